@@ -6,52 +6,13 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "solver/base/quoting.h"
+#include "solver/base/utf8.h"
 
 namespace ringsmith {
 namespace {
 
 using Faults = std::vector<std::string>;
-
-struct Character {
-  char32_t code = 0;
-  std::size_t bytes = 0;  // 0: not UTF-8.
-};
-
-Character FirstCharacter(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t bytes = lead >= 0xF0 ? 4 : (lead >= 0xE0 ? 3 : 2);
-  if (lead < 0xC0 || lead > 0xF4 || text.size() < bytes) return {};
-  char32_t code = lead & (0x7FU >> bytes);
-  for (std::size_t i = 1; i < bytes; ++i) {
-    const auto next = static_cast<unsigned char>(text[i]);
-    if ((next & 0xC0U) != 0x80) return {};
-    code = code << 6U | (next & 0x3FU);
-  }
-  constexpr char32_t kSmallestOfLength[] = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < kSmallestOfLength[bytes] || code > 0x10FFFF || surrogate) return {};
-  return {code, bytes};
-}
-
-bool IsControl(char32_t code) { return code < 0x20 || (code >= 0x7F && code <= 0x9F); }
-
-// A name as a message shows it: short, valid UTF-8, and harmless on a terminal.
-std::string Quoted(std::string_view name) {
-  constexpr std::size_t kShownBytes = 80;
-  std::string shown = "'";
-  while (!name.empty() && shown.size() <= kShownBytes) {
-    const Character character = FirstCharacter(name);
-    if (character.bytes == 0 || IsControl(character.code)) {
-      absl::StrAppendFormat(&shown, "\\x%02X", static_cast<unsigned char>(name.front()));
-      name.remove_prefix(1);
-    } else {
-      shown += name.substr(0, character.bytes);
-      name.remove_prefix(character.bytes);
-    }
-  }
-  return shown + (name.empty() ? "'" : "...'");
-}
 
 // The end of a sentence that says what is wrong with `name`; empty if nothing is.
 std::string NameFault(std::string_view name) {
@@ -60,13 +21,9 @@ std::string NameFault(std::string_view name) {
     return absl::StrCat("has ", name.size(), " bytes; shorten it to at most ", kMaxNameBytes);
   }
   while (!name.empty()) {
-    const Character character = FirstCharacter(name);
-    if (character.bytes == 0) return "is not valid UTF-8; encode it as UTF-8";
-    if (IsControl(character.code)) {
-      return absl::StrFormat("holds the control character U+%04X; remove it",
-                             static_cast<unsigned>(character.code));
-    }
-    name.remove_prefix(character.bytes);
+    const std::int32_t code = TakeCharacter(name);
+    if (code == kNotUtf8) return "is not valid UTF-8; encode it as UTF-8";
+    if (IsControl(code)) return absl::StrFormat("holds the control character U+%04X; remove it", code);
   }
   return "";
 }
@@ -74,11 +31,11 @@ std::string NameFault(std::string_view name) {
 // Written so that NaN is outside every range.
 bool InRange(double value, double low, double high) { return value >= low && value <= high; }
 
-std::string Describe(const Node& node) { return "node " + Quoted(node.id); }
+std::string Describe(const Node& node) { return "node " + Quote(node.id); }
 
 std::string Describe(const Link& link) {
-  if (!link.id.empty()) return "link " + Quoted(link.id);
-  return absl::StrCat("link from ", Quoted(link.source), " to ", Quoted(link.target));
+  if (!link.id.empty()) return "link " + Quote(link.id);
+  return absl::StrCat("link from ", Quote(link.source), " to ", Quote(link.target));
 }
 
 template <typename Item>
@@ -104,7 +61,7 @@ void CheckSrlgs(const Link& link, Faults& faults) {
     const int count = ++mentions[group];
     if (count == 1) CheckName(link, "SRLG name", group, faults);
     if (count == 2) {
-      faults.push_back(absl::StrCat(Describe(link), " lists SRLG ", Quoted(group),
+      faults.push_back(absl::StrCat(Describe(link), " lists SRLG ", Quote(group),
                                     " more than once; list it once"));
     }
   }
@@ -173,7 +130,7 @@ std::vector<std::string> TopologyFaults(const Topology& topology) {
   CheckItems(topology.links, LinkFaults, faults);
   const auto check_end = [&](const Link& link, const std::string& end) {
     if (end.empty() || nodes.contains(end)) return;
-    faults.push_back(absl::StrCat(Describe(link), " ends at unknown node ", Quoted(end),
+    faults.push_back(absl::StrCat(Describe(link), " ends at unknown node ", Quote(end),
                                   "; declare that node or correct the link"));
   };
   for (const Link& link : topology.links) {

@@ -10,7 +10,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
-#include "platform/formats/text.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -37,18 +36,9 @@ std::string Wrap(const std::string& text, std::size_t indent, std::size_t room) 
 
 }  // namespace
 
-bool IsUtf8(std::string_view text) {
-  while (!text.empty()) {
-    if (formats::TakeCharacter(text) == formats::kNotUtf8) return false;
-  }
-  return true;
-}
-
-std::string Printable(std::string_view text) { return formats::Printable(text, std::string::npos); }
-
 std::size_t DisplayWidth(std::string_view text) {
   std::size_t width = 0;
-  while (!text.empty()) width += utf8proc_charwidth(formats::TakeCharacter(text));
+  while (!text.empty()) width += utf8proc_charwidth(TakeCharacter(text));
   return width;
 }
 
@@ -60,10 +50,6 @@ std::string Number(double value) {
 }
 
 std::string Percent(double percent) { return Number(std::ceil(percent * 10 - 1e-9) / 10) + "%"; }
-
-std::string Count(std::size_t count, std::string_view noun) {
-  return absl::StrCat(count, " ", std::string(noun), count == 1 ? "" : "s");
-}
 
 Table::Table(const std::vector<std::string>& headings) {
   for (const std::string& heading : headings) {

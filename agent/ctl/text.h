@@ -1,4 +1,4 @@
-// Text for people at a terminal: names made safe to show, numbers and tables.
+// Text for people at a terminal: numbers and tables.
 #ifndef RINGSMITH_AGENT_CTL_TEXT_H_
 #define RINGSMITH_AGENT_CTL_TEXT_H_
 
@@ -7,13 +7,10 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/base/quoting.h"
+#include "solver/base/utf8.h"
+
 namespace ringsmith::ctl {
-
-bool IsUtf8(std::string_view text);
-
-// `text` with escapes such as \x1B in place of control characters (line breaks too), characters
-// that turn the direction of the text around them, and bytes that are not UTF-8.
-std::string Printable(std::string_view text);
 
 // The number of terminal cells that printable `text` takes.
 std::size_t DisplayWidth(std::string_view text);
@@ -22,9 +19,6 @@ std::size_t DisplayWidth(std::string_view text);
 std::string Number(double value);
 // Rounded up to one decimal, so that only zero is shown as "0%".
 std::string Percent(double percent);
-// "1 ring", "2 rings".
-std::string Count(std::size_t count, std::string_view noun);
-
 // Columns under their headings. Cells may hold any bytes.
 class Table {
  public:

@@ -13,8 +13,8 @@
 #include "absl/strings/str_replace.h"
 #include "agent/daemon/network.h"
 #include "platform/system/log.h"
-#include "platform/system/posix.h"
-#include "platform/system/status_macros.h"
+#include "platform/system/whole_file.h"
+#include "solver/base/status_macros.h"
 #include "platform/system/unix_socket.h"
 
 namespace ringsmith {
@@ -49,7 +49,7 @@ absl::StatusOr<std::string> PlainCaller(const grpc::ServerContext& context) {
 }
 
 absl::StatusOr<std::string> ReadPem(const char* flag, const std::string& path) {
-  absl::StatusOr<std::string> text = ReadSmallFile(path, kMaxPemBytes);
+  absl::StatusOr<std::string> text = ReadWholeFile(path, kMaxPemBytes);
   if (text.ok()) return text;
   return absl::InvalidArgumentError(absl::StrCat(flag, ": ", text.status().message()));
 }

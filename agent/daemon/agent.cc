@@ -10,7 +10,7 @@
 #include "agent/daemon/views.h"
 #include "platform/system/log.h"
 #include "platform/system/posix.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

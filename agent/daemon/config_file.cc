@@ -7,7 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "platform/system/posix.h"
+#include "platform/system/whole_file.h"
 
 namespace ringsmith {
 namespace {
@@ -37,7 +37,7 @@ std::optional<std::string> ParseValue(absl::string_view text) {
 }  // namespace
 
 std::vector<ConfigLine> ReadConfigFile(const std::string& path, std::vector<std::string>& faults) {
-  const absl::StatusOr<std::string> content = ReadSmallFile(path, kMaxConfigBytes);
+  const absl::StatusOr<std::string> content = ReadWholeFile(path, kMaxConfigBytes);
   if (!content.ok()) {
     faults.push_back(absl::StrCat("--config: ", content.status().message()));
     return {};

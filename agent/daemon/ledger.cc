@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "platform/system/log.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

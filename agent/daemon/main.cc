@@ -21,7 +21,7 @@
 #include "platform/system/log.h"
 #include "platform/system/metrics.h"
 #include "platform/system/paths.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

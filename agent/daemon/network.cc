@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/escaping.h"
-#include "absl/strings/str_cat.h"
-
 namespace ringsmith {
 
 void Network::Apply(const TopologyDelta& delta, std::uint64_t new_version) {
@@ -32,13 +29,6 @@ NetworkView Network::View() const {
   nodes_.ForEach([&](const Node& node) { view.topology.nodes.push_back(node); });
   links_.ForEach([&](const Link& link) { view.topology.links.push_back(link); });
   return view;
-}
-
-std::string Quote(const std::string& name) {
-  constexpr std::size_t kShownBytes = 80;
-  if (NodeFaults({.id = name}).empty()) return absl::StrCat("'", name, "'");
-  return absl::StrCat("'", absl::CHexEscape(name.substr(0, kShownBytes)),
-                      name.size() > kShownBytes ? "...'" : "'");
 }
 
 bool SameEnds(const Link& a, const Link& b) {

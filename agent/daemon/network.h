@@ -11,6 +11,7 @@
 #include "absl/time/time.h"
 #include "platform/store/records.h"
 #include "solver/topology.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith {
 
@@ -68,9 +69,6 @@ class Network {
   OrderedTable<Link> links_;
   DownLinks down_;
 };
-
-// A name for a message, in quotes. One that would not be a legal id is escaped and cut short.
-std::string Quote(const std::string& name);
 
 // True if the two links join the same nodes, either way round.
 bool SameEnds(const Link& a, const Link& b);

@@ -18,7 +18,7 @@
 #include "agent/api/convert.h"
 #include "agent/daemon/service.h"
 #include "platform/system/log.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

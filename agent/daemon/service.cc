@@ -11,7 +11,7 @@
 #include "agent/daemon/bounded_queue.h"
 #include "agent/daemon/status.h"
 #include "agent/daemon/views.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 #include "ringsmith/v1/service.grpc.pb.h"
 
 namespace ringsmith {

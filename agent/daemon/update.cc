@@ -10,7 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "agent/api/convert.h"
 #include "agent/daemon/overlay.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

@@ -5,18 +5,11 @@
 #include <algorithm>
 #include <set>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/strings/escaping.h"
 #include "agent/api/convert.h"
+#include "solver/base/design_diff.h"
 
 namespace ringsmith {
 namespace {
-
-absl::flat_hash_map<std::string, const Ring*> RingsById(const Design& design) {
-  absl::flat_hash_map<std::string, const Ring*> rings;
-  for (const Ring& ring : design.rings) rings[ring.id] = &ring;
-  return rings;
-}
 
 std::set<std::string> UnprotectedIds(const DesignRecord& record) {
   std::set<std::string> ids(record.retired_links.begin(), record.retired_links.end());
@@ -25,19 +18,17 @@ std::set<std::string> UnprotectedIds(const DesignRecord& record) {
 }
 
 void DiffRings(const Design& from, const Design& to, v1::DesignDiff& diff) {
-  const auto before = RingsById(from);
-  const auto after = RingsById(to);
-  for (const Ring& ring : from.rings) {
-    if (!after.contains(ring.id)) *diff.add_removed_rings() = ToProto(ring, from);
-  }
-  for (const Ring& ring : to.rings) {
-    const auto earlier = before.find(ring.id);
-    if (earlier == before.end()) {
+  const DesignDiff changes = CompareDesigns(from, to, RingIdentity::kId);
+  for (const Ring* ring : changes.removed) *diff.add_removed_rings() = ToProto(*ring, from);
+  for (std::size_t i = 0; i < to.rings.size(); ++i) {
+    const Ring& ring = to.rings[i];
+    const Ring* earlier = changes.earlier[i];
+    if (earlier == nullptr) {
       *diff.add_added_rings() = ToProto(ring, to);
-    } else if (earlier->second->capacity != ring.capacity) {
+    } else if (earlier->capacity != ring.capacity) {
       v1::CapacityChange& change = *diff.add_resized_rings();
       change.set_ring(ring.id);
-      change.set_from_capacity(earlier->second->capacity);
+      change.set_from_capacity(earlier->capacity);
       change.set_to_capacity(ring.capacity);
     }
   }
@@ -135,10 +126,6 @@ std::vector<v1::HistoryEntry> HistoryMessages(const std::vector<DesignHeader>& h
     entries.emplace_back(HistoryMessage(header)).set_state(state);
   }
   return entries;
-}
-
-std::string ValidUtf8(const std::string& text) {
-  return google::protobuf::internal::IsStructurallyValidUTF8(text) ? text : absl::CHexEscape(text);
 }
 
 google::protobuf::Timestamp TimeMessage(absl::Time time) {

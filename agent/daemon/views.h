@@ -25,9 +25,6 @@ v1::AdmConfig AdmMessage(const NodeConfig& config);
 // `headers` are newest first, and so is the result.
 std::vector<v1::HistoryEntry> HistoryMessages(const std::vector<DesignHeader>& headers);
 
-// A message with other bytes in a string could not be read, so text from outside goes through this.
-std::string ValidUtf8(const std::string& text);
-
 google::protobuf::Timestamp TimeMessage(absl::Time time);
 
 }  // namespace ringsmith

@@ -5,7 +5,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "platform/adm/text.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::push {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "platform/adm/text.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::push {
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "platform/adm/config_json.h"
-#include "platform/adm/files.h"
-#include "platform/adm/text.h"
+#include "platform/system/whole_file.h"
+#include "platform/adm/node_file_name.h"
 
 namespace ringsmith {
 namespace {

@@ -11,8 +11,6 @@ namespace {
 constexpr std::size_t kMaxFaults = 1000;
 constexpr std::size_t kMaxWarnings = 20;
 constexpr std::size_t kMaxMessageBytes = 2000;
-constexpr std::size_t kMaxQuotedBytes = 80;
-constexpr std::size_t kMaxListed = 12;
 
 }  // namespace
 
@@ -58,23 +56,6 @@ std::vector<std::string> Diagnostics::warnings() const {
     warnings.push_back(Place(kWholeFile, "and " + Count(warnings_left_out_, "more warning")));
   }
   return warnings;
-}
-
-std::string Quote(std::string_view text) { return "'" + Printable(text, kMaxQuotedBytes) + "'"; }
-
-std::string QuoteSome(const std::vector<std::string>& items) {
-  std::string list;
-  for (std::size_t i = 0; i < std::min(items.size(), kMaxListed); ++i) {
-    absl::StrAppend(&list, i == 0 ? "" : ", ", Quote(items[i]));
-  }
-  if (items.size() > kMaxListed) {
-    absl::StrAppend(&list, " and ", items.size() - kMaxListed, " more");
-  }
-  return list;
-}
-
-std::string Count(std::size_t count, std::string_view noun) {
-  return absl::StrCat(count, " ", std::string(noun), count == 1 ? "" : "s");
 }
 
 }  // namespace ringsmith::formats

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::formats {
 
@@ -38,13 +39,6 @@ class Diagnostics {
   std::vector<std::string> warnings_;
   std::size_t warnings_left_out_ = 0;
 };
-
-// `text` shortened and in single quotes, safe to print on a terminal.
-std::string Quote(std::string_view text);
-// The first few of `items`, quoted, and how many more there are.
-std::string QuoteSome(const std::vector<std::string>& items);
-// "1 link", "2 links".
-std::string Count(std::size_t count, std::string_view noun);
 
 }  // namespace ringsmith::formats
 

@@ -8,7 +8,7 @@
 #include "platform/formats/input.h"
 #include "platform/formats/resolve.h"
 #include "platform/formats/tree_formats.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace formats {

@@ -12,7 +12,7 @@
 #include "platform/formats/input.h"
 #include "platform/formats/link_identity.h"
 #include "platform/formats/text.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::formats {
 namespace {

@@ -10,7 +10,6 @@
 #include <memory>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "solver/topology.h"
 
 namespace ringsmith::formats {
@@ -32,12 +31,6 @@ bool IsSpace(std::int32_t code) {
          utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
 }
 
-// Those that move the cursor, start an escape sequence or reverse the direction of writing.
-bool IsControl(std::int32_t code) {
-  return utf8proc_category(code) == UTF8PROC_CATEGORY_CC || (code >= 0x2028 && code <= 0x202E) ||
-         (code >= 0x2066 && code <= 0x2069);
-}
-
 // Composing takes quadratic time at worst, so text far too long for a name stays as it is.
 std::string Compose(std::string_view text, int options) {
   if (IsAscii(text) || text.size() > 4 * kMaxNameBytes) return std::string(text);
@@ -56,16 +49,6 @@ bool IsOneOf(std::string_view word, std::initializer_list<std::string_view> word
 
 }  // namespace
 
-std::int32_t TakeCharacter(std::string_view& text) {
-  std::int32_t code = static_cast<unsigned char>(text.front());
-  utf8proc_ssize_t size = 1;
-  if (code >= 0x80) {
-    size = utf8proc_iterate(Bytes(text), static_cast<utf8proc_ssize_t>(text.size()), &code);
-  }
-  text.remove_prefix(size > 0 ? size : 1);
-  return size > 0 ? code : kNotUtf8;
-}
-
 void AppendCharacter(std::int32_t code, std::string& text) {
   utf8proc_uint8_t bytes[4];
   const utf8proc_ssize_t size = utf8proc_encode_char(code, bytes);
@@ -75,22 +58,6 @@ void AppendCharacter(std::int32_t code, std::string& text) {
 bool IsLetter(std::int32_t code) {
   const utf8proc_category_t category = utf8proc_category(code);
   return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
-}
-
-std::string Printable(std::string_view text, std::size_t max_bytes) {
-  std::string shown;
-  while (!text.empty() && shown.size() < max_bytes) {
-    const auto byte = static_cast<unsigned char>(text.front());
-    const std::int32_t code = TakeCharacter(text);
-    if (code != kNotUtf8 && !IsControl(code)) {
-      AppendCharacter(code, shown);
-    } else if (code < 0x80) {
-      absl::StrAppendFormat(&shown, "\\x%02X", byte);
-    } else {
-      absl::StrAppendFormat(&shown, "\\u%04X", code);
-    }
-  }
-  return text.empty() ? shown : shown + "...";
 }
 
 std::string_view Trim(std::string_view text) {

@@ -8,18 +8,13 @@
 #include <string>
 #include <string_view>
 
+#include "solver/base/quoting.h"
+#include "solver/base/utf8.h"
+
 namespace ringsmith::formats {
 
-inline constexpr std::int32_t kNotUtf8 = -1;
-
-// Removes the first character of `text`, which must not be empty, and returns its code point. A
-// byte that starts no valid character is removed alone and gives kNotUtf8.
-std::int32_t TakeCharacter(std::string_view& text);
 void AppendCharacter(std::int32_t code, std::string& text);
 bool IsLetter(std::int32_t code);
-
-// `text` cut to about `max_bytes`, with control characters and invalid bytes escaped.
-std::string Printable(std::string_view text, std::size_t max_bytes);
 
 // Without the spaces, of any kind, at either end.
 std::string_view Trim(std::string_view text);

@@ -80,7 +80,7 @@ std::vector<std::string> TopologyCsvOmissions(const Topology& topology) {
   std::vector<std::string> omissions;
   if (!alone.empty()) {
     omissions.push_back(absl::StrCat("CSV leaves out nodes that have no link (",
-                                     formats::QuoteSome(alone), "); --json keeps them"));
+                                     QuoteSome(alone), "); --json keeps them"));
   }
   if (located) omissions.emplace_back("CSV leaves out the nodes' coordinates; --json keeps them");
   return omissions;

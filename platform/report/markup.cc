@@ -13,7 +13,7 @@ namespace ringsmith::report {
 
 std::string Escape(std::string_view text) {
   // XML allows neither control characters nor U+FFFE and U+FFFF, even as references.
-  return absl::StrReplaceAll(formats::Printable(text, std::string::npos),
+  return absl::StrReplaceAll(Printable(text),
                              {{"&", "&amp;"},
                               {"<", "&lt;"},
                               {">", "&gt;"},
@@ -39,7 +39,7 @@ double TextWidth(std::string_view text) {
   constexpr std::int32_t kFirstWideCharacter = 0x1100;
   double width = 0;
   while (!text.empty()) {
-    const std::int32_t code = formats::TakeCharacter(text);
+    const std::int32_t code = TakeCharacter(text);
     if (code >= kFirstWideCharacter) {
       width += 1.05;
     } else {
@@ -51,7 +51,7 @@ double TextWidth(std::string_view text) {
 
 std::string Shorten(std::string_view text, std::size_t characters) {
   std::vector<std::size_t> starts;
-  for (std::string_view rest = text; !rest.empty(); formats::TakeCharacter(rest)) {
+  for (std::string_view rest = text; !rest.empty(); TakeCharacter(rest)) {
     starts.push_back(text.size() - rest.size());
   }
   if (starts.size() <= characters) return std::string(text);

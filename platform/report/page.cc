@@ -14,7 +14,6 @@ namespace ringsmith {
 namespace report {
 namespace {
 
-using formats::Count;
 using Strings = std::vector<std::string>;
 
 // Isolated, so that a name written from right to left does not reorder its neighbours.
@@ -187,7 +186,7 @@ std::string UnprotectedTable(const Scene& scene) {
 }
 
 // Rows for the rings that are new, and for those that stay at another cost.
-std::string RingChangeRows(const Changes& changes, const Scene& scene) {
+std::string RingChangeRows(const DesignDiff& changes, const Scene& scene) {
   struct Group {
     const char* heading;
     Strings elements{};
@@ -217,7 +216,7 @@ std::string RingChangeRows(const Changes& changes, const Scene& scene) {
 
 std::string ChangeTable(const Scene& scene) {
   if (!scene.changes || !scene.options.previous) return "";
-  const Changes& changes = *scene.changes;
+  const DesignDiff& changes = *scene.changes;
   const double before = scene.options.previous->cost;
   const double rise = scene.design.cost - before;
   const bool same = std::abs(rise) <= 1e-12 * before;

@@ -34,7 +34,7 @@ Scene::Scene(const Topology& topology, const Design& design, const ReportOptions
     neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
   }
   layout = LayOut(topology.nodes, graph);
-  if (options.previous) changes = CompareDesigns(*options.previous, design);
+  if (options.previous) changes = CompareDesigns(*options.previous, design, RingIdentity::kRoute);
 }
 
 std::optional<int> Scene::FindNode(const std::string& id) const { return Find(node_index, id); }

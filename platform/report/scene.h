@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "platform/report/changes.h"
+#include "solver/base/design_diff.h"
 #include "platform/report/layout.h"
 #include "platform/report/report.h"
 
@@ -32,7 +32,7 @@ struct Scene {
   absl::flat_hash_map<std::string, int> link_index;
   Layout layout;
   std::vector<std::string> ring_colours;
-  std::optional<Changes> changes;  // If there is a previous design.
+  std::optional<DesignDiff> changes;  // If there is a previous design.
 };
 
 }  // namespace ringsmith::report

@@ -10,7 +10,6 @@ namespace ringsmith {
 namespace report {
 namespace {
 
-using formats::Count;
 
 constexpr double kPadding = 20;
 constexpr double kTitleSize = 18;

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "absl/strings/str_cat.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

@@ -7,7 +7,7 @@
 #include "platform/store/sqlite.h"
 #include "platform/store/store.h"
 #include "platform/system/log.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 #include "solver/verifier.h"
 
 namespace ringsmith {

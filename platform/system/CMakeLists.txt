@@ -1,5 +1,8 @@
 ringsmith_library(ringsmith_paths SOURCES paths.cc)
-ringsmith_library(ringsmith_posix SOURCES posix.cc PUBLIC absl::status absl::statusor)
+ringsmith_library(ringsmith_posix
+  SOURCES posix.cc whole_file.cc
+  PUBLIC absl::status absl::statusor
+  PRIVATE absl::strings)
 
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)

@@ -51,15 +51,6 @@ absl::Status MakeFolders(const std::string& path) {
   return absl::UnavailableError("cannot create the folder " + path + ": " + error.message());
 }
 
-absl::StatusOr<std::string> ReadSmallFile(const std::string& path, std::size_t most) {
-  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  std::optional<std::string> text = file.ReadAll(most);
-  if (!text) return SystemError("cannot read " + path);
-  if (text->size() <= most) return *std::move(text);
-  return absl::InvalidArgumentError(path + " has more than " + std::to_string(most) +
-                                    " bytes; is it the right file?");
-}
-
 void ReleaseFreeMemory() { malloc_trim(0); }
 
 }  // namespace ringsmith

@@ -43,9 +43,6 @@ absl::Status SystemError(const std::string& what);
 // Creates the folder and its parents where they are missing.
 absl::Status MakeFolders(const std::string& path);
 
-// Fails if the file has more than `most` bytes.
-absl::StatusOr<std::string> ReadSmallFile(const std::string& path, std::size_t most);
-
 // Hands the heap's free pages back to the system.
 void ReleaseFreeMemory();
 

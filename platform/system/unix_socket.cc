@@ -14,7 +14,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "platform/system/paths.h"
-#include "platform/system/status_macros.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "absl/status/status.h"
 #include "platform/adm/driver.h"
-#include "platform/adm/files.h"
+#include "platform/system/whole_file.h"
 #include "platform/adm/netconf/ring_codec.h"
 
 namespace ringsmith::netconf {

@@ -11,8 +11,9 @@
 #include "platform/adm/netconf/ledger.h"
 #include "platform/adm/netconf/ring_codec.h"
 #include "platform/adm/netconf/session.h"
-#include "platform/adm/text.h"
-#include "platform/system/status_macros.h"
+#include "platform/adm/node_file_name.h"
+#include "solver/base/status_macros.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::netconf {
 namespace {

@@ -8,8 +8,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "builtin_template.h"
-#include "platform/adm/files.h"
-#include "platform/system/status_macros.h"
+#include "platform/system/whole_file.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {
 namespace {

@@ -6,8 +6,8 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "platform/adm/files.h"
-#include "platform/system/status_macros.h"
+#include "platform/system/whole_file.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {
 namespace {

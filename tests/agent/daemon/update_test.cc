@@ -52,7 +52,7 @@ TEST_F(UpdateTest, NamesEveryOffendingItem) {
       UnorderedElementsAre(HasSubstr("'a-b' already exists"), HasSubstr("unknown node 'mars'"),
                            HasSubstr("'y' has weight nan"), HasSubstr("'b-c' has weight -1"),
                            HasSubstr("'c' already exists"), HasSubstr("unknown link 'nil'"),
-                           HasSubstr("unknown link '\\x1b[2J'"), HasSubstr("unknown node 'void'"),
+                           HasSubstr("unknown link '\\x1B[2J'"), HasSubstr("unknown node 'void'"),
                            HasSubstr("change 10 is empty")));
 }
 

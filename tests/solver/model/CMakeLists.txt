@@ -1,3 +1,3 @@
 ringsmith_test(model_test
-  SOURCES topology_test.cc verifier_test.cc
+  SOURCES quoting_test.cc topology_test.cc verifier_test.cc
   LIBRARIES ringsmith_test_support)

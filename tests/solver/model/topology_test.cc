@@ -44,7 +44,7 @@ TEST(TopologyTest, RefusesControlCharactersAndShowsThemEscaped) {
   EXPECT_THAT(NodeFaults({"a\x1B[2J"}), OneFault("node 'a\\x1B[2J': its id holds the control"));
   EXPECT_THAT(NodeFaults({std::string("a\0b", 3)}), OneFault("U+0000"));
   EXPECT_THAT(NodeFaults({"\x7F"}), OneFault("U+007F"));
-  EXPECT_THAT(NodeFaults({"\xC2\x9B"}), OneFault("'\\xC2\\x9B'"));
+  EXPECT_THAT(NodeFaults({"\xC2\x9B"}), OneFault("'\\u009B'"));
 }
 
 TEST(TopologyTest, RefusesEmptyAndLongNamesInAShortMessage) {

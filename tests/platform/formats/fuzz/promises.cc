@@ -23,7 +23,7 @@ ReadOptions TakeOptions(std::string_view& input) {
 std::string BadMessage(const std::vector<std::string>& messages) {
   for (const std::string& message : messages) {
     if (!message.starts_with("f:")) return "a message does not name the file: " + message;
-    if (message != formats::Printable(message, message.size())) return "a message is not printable";
+    if (message != Printable(message, message.size())) return "a message is not printable";
   }
   return "";
 }

@@ -1,6 +1,6 @@
 // Early returns for absl::Status, which this release of Abseil does not provide.
-#ifndef RINGSMITH_PLATFORM_SYSTEM_STATUS_MACROS_H_
-#define RINGSMITH_PLATFORM_SYSTEM_STATUS_MACROS_H_
+#ifndef RINGSMITH_SOLVER_BASE_STATUS_MACROS_H_
+#define RINGSMITH_SOLVER_BASE_STATUS_MACROS_H_
 
 #include <utility>
 
@@ -24,4 +24,4 @@
 #define RINGSMITH_JOIN(a, b) RINGSMITH_JOIN_EXPANDED(a, b)
 #define RINGSMITH_JOIN_EXPANDED(a, b) a##b
 
-#endif  // RINGSMITH_PLATFORM_SYSTEM_STATUS_MACROS_H_
+#endif  // RINGSMITH_SOLVER_BASE_STATUS_MACROS_H_

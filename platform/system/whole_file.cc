@@ -1,6 +1,7 @@
-#include "platform/adm/files.h"
+#include "platform/system/whole_file.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -21,13 +22,40 @@ absl::Status FileError(const char* action, const std::filesystem::path& path) {
                        std::generic_category().message(error))};
 }
 
+absl::Status WriteInPlace(const std::filesystem::path& path, std::string_view bytes, mode_t mode) {
+  const FileDescriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode));
+  return file.valid() && file.WriteAll(bytes) ? absl::OkStatus() : FileError("write", path);
+}
+
+absl::Status WriteAndRename(const std::filesystem::path& path, std::string_view bytes, mode_t mode) {
+  const std::string draft = path.parent_path() / absl::StrCat(".ringsmith-", getpid());
+  const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+  if (file.valid() && file.WriteAll(bytes) && fsync(file.get()) == 0 &&
+      rename(draft.c_str(), path.c_str()) == 0) {
+    return absl::OkStatus();
+  }
+  absl::Status error = FileError("write", path);
+  if (file.valid()) unlink(draft.c_str());
+  return error;
+}
+
 }  // namespace
 
-absl::StatusOr<std::string> ReadWholeFile(const std::filesystem::path& path) {
+absl::StatusOr<std::string> ReadWholeFile(const std::filesystem::path& path, std::size_t most) {
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-  std::optional<std::string> text = file.ReadAll();
+  if (file.valid()) fcntl(file.get(), F_SETFL, 0);  // Only the opening must not block.
+  std::optional<std::string> text = file.ReadAll(most);
   if (!text) return FileError("read", path);
-  return *std::move(text);
+  if (text->size() <= most) return *std::move(text);
+  return absl::InvalidArgumentError(
+      absl::StrCat(path.string(), " has more than ", most, " bytes; is it the right file?"));
+}
+
+absl::Status WriteWholeFile(const std::filesystem::path& path, std::string_view bytes, mode_t mode) {
+  struct stat old {};
+  if (lstat(path.c_str(), &old) != 0) return WriteAndRename(path, bytes, mode);
+  return S_ISREG(old.st_mode) ? WriteAndRename(path, bytes, old.st_mode & mode)
+                              : WriteInPlace(path, bytes, mode);
 }
 
 StagedFile::StagedFile(std::filesystem::path path)
