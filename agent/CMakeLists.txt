@@ -1,4 +1,5 @@
 add_subdirectory(api)
+add_subdirectory(options)
 add_subdirectory(push)
 add_subdirectory(daemon)
 add_subdirectory(ctl)

@@ -18,7 +18,7 @@ add_executable(ringctl
   terminal.cc)
 target_include_directories(ringctl PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(ringctl PRIVATE
-  ringsmith_ctl_core ringsmith_api ringsmith_formats ringsmith_grpc ringsmith_paper
+  ringsmith_ctl_core ringsmith_api ringsmith_formats ringsmith_grpc ringsmith_options ringsmith_paper
   ringsmith_paths ringsmith_posix ringsmith_report
   absl::str_format absl::time CLI11::CLI11 nlohmann_json::nlohmann_json
   Threads::Threads)

@@ -10,13 +10,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "agent/ctl/text.h"
+#include "agent/options/planning_options.h"
 
 namespace ringsmith::ctl {
 namespace {
 
 constexpr char kOwnGroup[] = "Options";
-constexpr double kMaxSeconds = 1e9;
-constexpr int kMaxThreads = 256;
 constexpr std::uint64_t kMaxVersion = std::numeric_limits<std::uint64_t>::max();
 
 // An option whose every value goes to `accept`; if that refuses it, the error says what is
@@ -83,7 +82,7 @@ CLI::Option* AddNumber(CLI::App& app, const Label& label, std::optional<double>&
 }
 
 CLI::Option* AddSeconds(CLI::App& app, const Label& label, const Take<double>& take) {
-  return AddRanged(app, label, kMaxSeconds, take);
+  return AddRanged(app, label, kMaxOptionSeconds, take);
 }
 
 CLI::Option* AddWhole(CLI::App& app, const Label& label, std::uint64_t least, std::uint64_t most,
@@ -166,22 +165,10 @@ void AddReadingOptions(CLI::App& app, ReadOptions& options) {
 
 void AddPlanningOptions(CLI::App& app, MethodOptions& options) {
   ListUnder(app, kPlanningGroup);
-  RingRules& rules = options.plan.rules;
-  AddChoice(app, {"--objective", "", "A ring costs its largest weight (default) or their sum"},
-            {"max", "sum"}, [&](const std::string& name) {
-              rules.objective = name == "sum" ? Objective::kSum : Objective::kMax;
-            });
-  Add(app, {"--max-ring-nodes", "N", "The most nodes on a ring (default 0: no limit)"},
-      "a whole number from 2 up, or 0 for no limit", [&](const std::string& text) {
-        int& limit = rules.max_ring_nodes;
-        return absl::SimpleAtoi(text, &limit) && (limit == 0 || limit >= 2);
-      });
-  AddRanged(app, {"--max-ring-km", "KM", "The longest ring (default 0: no limit)"}, kMaxWeight,
-            StoreIn(rules.max_ring_km));
-  AddSeconds(app, {"--time-limit", "SECONDS", "Then settle for the best so far (default 10)"},
-             StoreIn(options.plan.time_limit_seconds));
-  AddCount(app, {"--threads", "N", "Cores to use (default 1)"}, 1, kMaxThreads,
-           options.plan.threads);
+  for (const Option& option : PlanningOptionTable(options.plan)) {
+    Add(app, {"--" + option.name, option.placeholder, option.help}, option.value.expected,
+        option.value.accept);
+  }
   AddCount(app, {"--lookahead", "K", "Steps of acg's greedy pricing (default 3)"}, 1, kMaxLookahead,
            options.lookahead);
   AddCount(app, {"--model-rings", "K", "Rings in the two MIP models (default 0: enough)"}, 0,
