@@ -20,16 +20,16 @@ readonly BUILD_PACKAGES=(
   libabsl-dev libcli11-dev libspdlog-dev libsqlite3-dev prometheus-cpp-dev
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
   liblpsolve55-dev lp-solve
-  libpugixml-dev libutf8proc-dev nlohmann-json3-dev
+  libcurl4-openssl-dev libpugixml-dev libutf8proc-dev libzip-dev nlohmann-json3-dev
   libkainjow-mustache-dev libnetconf2-dev libssh-dev libssl-dev libyang2-dev
 )
 readonly TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev
   python3-grpcio python3-ncclient python3-networkx python3-protobuf python3-scipy
   chromium chromium-sandbox coinor-cbc groff-base jq libyang2-tools openssl sqlite3 time
-  libnss-wrapper libwrap0 netconfd openssh-client
+  libnss-wrapper libwrap0 netconfd netconfd-module-ietf-interfaces openssh-client iproute2 python3-paramiko
 )
-readonly LINT_PACKAGES=(clang-format clang-tidy flake8 git mypy shellcheck)
+readonly LINT_PACKAGES=(clang clang-format clang-tidy flake8 git mypy shellcheck)
 
 as_root() {
   if [[ $EUID -eq 0 ]]; then

@@ -14,6 +14,8 @@ std::string_view ReasonName(UnprotectedReason reason) {
       return "SHARED_RISK";
     case UnprotectedReason::kLinkDown:
       return "LINK_DOWN";
+    case UnprotectedReason::kUnknown:
+      break;
   }
   return "UNKNOWN";
 }

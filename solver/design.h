@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,15 @@ struct Ring {
   bool degraded = false;
   // What its ADMs are set to: `cost`, except that a degraded ring keeps the value it had.
   double capacity = 0;
+  std::optional<double> length_km{};  // If all its links have a length.
+  // It keeps its route through every plan for as long as its links exist, whatever the rules.
+  bool pinned = false;
+  std::string label{};  // Its name in the records from which it was adopted.
+  // Empty, unless it stays in service against a rule: "MAX_RING_NODES", "MAX_RING_KM",
+  // "SHARED_RISK", or "CAPACITY" for an adopted ring whose capacity is below its cost.
+  std::string broken_rule{};
+  // The capacity that it was adopted with, or 0. It keeps that until its cost outgrows it.
+  double adopted_capacity = 0;
 
   bool operator==(const Ring&) const = default;
 };
@@ -51,6 +61,7 @@ enum class UnprotectedReason {
   kRingLimits,  // Every cycle through it has too many nodes or kilometres.
   kSharedRisk,  // No cycle through it was found that is within the limits and has no SRLG twice.
   kLinkDown,    // It is down, or only a ring through a down link could protect it.
+  kUnknown,     // Never from the solver: a reason that a later release has sent.
 };
 
 // "BRIDGE", "SELF_LOOP", "RING_LIMITS", "SHARED_RISK" or "LINK_DOWN".
@@ -61,6 +72,14 @@ struct UnprotectedLink {
   UnprotectedReason reason = UnprotectedReason::kBridge;
 
   bool operator==(const UnprotectedLink&) const = default;
+};
+
+// Limits under which some ring would pass a link. 0 where the present limit is enough.
+struct EnoughLimits {
+  int max_ring_nodes = 0;
+  double max_ring_km = 0;
+
+  bool operator==(const EnoughLimits&) const = default;
 };
 
 struct SolveStats {
@@ -86,6 +105,8 @@ struct Design {
   // The number in the id of the next new ring.
   std::uint64_t next_ring_number = 1;
   SolveStats stats{};
+  // For links that are unprotected for kRingLimits, by link id.
+  std::map<std::string, EnoughLimits> enough_limits{};
 
   bool operator==(const Design&) const = default;
 };

@@ -4,7 +4,9 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stop_token>
+#include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -30,6 +32,19 @@ struct PlanOptions {
   std::stop_token stop{};
   // Called now and then, from any of the search's threads but never from two at once.
   std::function<void(const PlanProgress&)> on_progress{};
+  // How many healthy deployed rings a plan may drop by choice; none: any. For PlanRings that is in
+  // all, and for RepairRings for each link that was added, removed or left uncovered.
+  std::optional<int> max_replaced_rings{};
+  // Deployed rings, by id, that may stay though they break a rule. They get their `broken_rule`.
+  std::vector<std::string> excused_rings{};
+  // New rings keep off these nodes, for each link that has another route.
+  std::vector<std::string> avoided_nodes{};
+  // A design to start from, or to step toward under `max_replaced_rings`. Routes that the topology
+  // lacks are dropped.
+  std::vector<Route> start{};
+  // Gets verified designs, each better than the last, now and then while PlanRings goes on. Called
+  // as `on_progress` is.
+  std::function<void(const Design&)> on_design{};
 };
 
 // What one plan leaves for the next: ring columns, the LP's basis, and proven bounds of unchanged

@@ -23,7 +23,8 @@ std::string NameFault(std::string_view name) {
   while (!name.empty()) {
     const std::int32_t code = TakeCharacter(name);
     if (code == kNotUtf8) return "is not valid UTF-8; encode it as UTF-8";
-    if (IsControl(code)) return absl::StrFormat("holds the control character U+%04X; remove it", code);
+    if (IsControl(code))
+      return absl::StrFormat("holds the control character U+%04X; remove it", code);
   }
   return "";
 }

@@ -324,6 +324,8 @@ class Verifier {
         return on_cycle;
       case UnprotectedReason::kLinkDown:
         return on_cycle || link.down;
+      case UnprotectedReason::kUnknown:
+        break;
     }
     return false;
   }

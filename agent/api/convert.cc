@@ -14,10 +14,10 @@ std::uint32_t Saturate(std::int64_t count) {
 
 UnprotectedReason ReasonNamed(std::string_view name) {
   using enum UnprotectedReason;
-  for (const UnprotectedReason reason : {kSelfLoop, kRingLimits, kSharedRisk, kLinkDown}) {
+  for (const UnprotectedReason reason : {kBridge, kSelfLoop, kRingLimits, kSharedRisk, kLinkDown}) {
     if (ReasonName(reason) == name) return reason;
   }
-  return kBridge;
+  return kUnknown;
 }
 
 }  // namespace
@@ -64,6 +64,10 @@ v1::Ring ToProto(const Ring& ring, const Design& design) {
   message.mutable_links()->Assign(ring.links.begin(), ring.links.end());
   message.set_degraded(ring.degraded);
   message.set_capacity(ring.capacity);
+  if (ring.length_km) message.set_length_km(*ring.length_km);
+  message.set_pinned(ring.pinned);
+  if (!ring.label.empty()) message.set_label(ring.label);
+  if (!ring.broken_rule.empty()) message.set_broken_rule(ring.broken_rule);
   for (const std::string& link : ring.links) {
     const auto owner = design.owners.find(link);
     if (owner != design.owners.end() && owner->second == ring.id) message.add_owned_links(link);
@@ -71,18 +75,37 @@ v1::Ring ToProto(const Ring& ring, const Design& design) {
   return message;
 }
 
+v1::RingRules ToProto(const RingRules& rules) {
+  v1::RingRules message;
+  message.set_objective(rules.objective == Objective::kMax ? "max" : "sum");
+  message.set_max_ring_nodes(rules.max_ring_nodes);
+  message.set_max_ring_km(rules.max_ring_km);
+  return message;
+}
+
 v1::Design ToProto(const Design& design, std::uint64_t version, std::uint64_t topology_version) {
+  v1::Design message = ToProtoWithoutRings(design, version, topology_version);
+  for (const Ring& ring : design.rings) *message.add_rings() = ToProto(ring, design);
+  return message;
+}
+
+v1::Design ToProtoWithoutRings(const Design& design, std::uint64_t version,
+                               std::uint64_t topology_version) {
   v1::Design message;
   message.set_version(version);
   message.set_topology_version(topology_version);
   message.set_cost(design.cost);
   message.set_lower_bound(design.lower_bound);
   message.set_optimal(design.optimal);
-  for (const Ring& ring : design.rings) *message.add_rings() = ToProto(ring, design);
   for (const UnprotectedLink& link : design.unprotected) {
     v1::UnprotectedLink& entry = *message.add_unprotected();
     entry.set_link(link.link);
     entry.set_reason(std::string(ReasonName(link.reason)));
+    const auto enough = design.enough_limits.find(link.link);
+    if (enough == design.enough_limits.end()) continue;
+    const auto [nodes, km] = enough->second;
+    if (nodes > 0) entry.set_enough_ring_nodes(nodes);
+    if (km > 0) entry.set_enough_ring_km(km);
   }
   v1::SolveStats& stats = *message.mutable_stats();
   stats.set_solve_seconds(design.stats.solve_seconds);
@@ -122,6 +145,12 @@ Topology FromProto(const v1::Topology& topology) {
   return result;
 }
 
+RingRules FromProto(const v1::RingRules& rules) {
+  return {.objective = rules.objective() == "sum" ? Objective::kSum : Objective::kMax,
+          .max_ring_nodes = static_cast<int>(rules.max_ring_nodes()),
+          .max_ring_km = rules.max_ring_km()};
+}
+
 Design FromProto(const v1::Design& design) {
   const v1::SolveStats& stats = design.stats();
   Design result{.cost = design.cost(),
@@ -138,11 +167,18 @@ Design FromProto(const v1::Design& design) {
                             .nodes = {ring.nodes().begin(), ring.nodes().end()},
                             .links = {ring.links().begin(), ring.links().end()},
                             .degraded = ring.degraded(),
-                            .capacity = ring.capacity()});
+                            .capacity = ring.capacity(),
+                            .pinned = ring.pinned(),
+                            .label = ring.label(),
+                            .broken_rule = ring.broken_rule()});
+    if (ring.has_length_km()) result.rings.back().length_km = ring.length_km();
     for (const std::string& link : ring.owned_links()) result.owners[link] = ring.id();
   }
   for (const v1::UnprotectedLink& entry : design.unprotected()) {
     result.unprotected.push_back({.link = entry.link(), .reason = ReasonNamed(entry.reason())});
+    if (!entry.has_enough_ring_nodes() && !entry.has_enough_ring_km()) continue;
+    result.enough_limits[entry.link()] = {static_cast<int>(entry.enough_ring_nodes()),
+                                          entry.enough_ring_km()};
   }
   return result;
 }

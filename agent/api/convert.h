@@ -18,14 +18,18 @@ inline constexpr int kMaxMessageBytes = 64 << 20;
 v1::Node ToProto(const Node& node);
 v1::Link ToProto(const Link& link);
 v1::Topology ToProto(const Topology& topology, std::uint64_t version = 0);
+v1::RingRules ToProto(const RingRules& rules);
 // `design` tells which links the ring owns.
 v1::Ring ToProto(const Ring& ring, const Design& design);
 v1::Design ToProto(const Design& design, std::uint64_t version = 0,
                    std::uint64_t topology_version = 0);
+v1::Design ToProtoWithoutRings(const Design& design, std::uint64_t version,
+                               std::uint64_t topology_version);
 
 Node FromProto(const v1::Node& node);
 Link FromProto(const v1::Link& link);
 Topology FromProto(const v1::Topology& topology);
+RingRules FromProto(const v1::RingRules& rules);
 // The message does not carry `next_ring_number`, so the result is for showing, not for planning.
 Design FromProto(const v1::Design& design);
 

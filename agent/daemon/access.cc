@@ -13,9 +13,9 @@
 #include "absl/strings/str_replace.h"
 #include "agent/daemon/network.h"
 #include "platform/system/log.h"
+#include "platform/system/unix_socket.h"
 #include "platform/system/whole_file.h"
 #include "solver/base/status_macros.h"
-#include "platform/system/unix_socket.h"
 
 namespace ringsmith {
 namespace {

@@ -146,7 +146,7 @@ absl::StatusOr<DesignRecord> Agent::PreviewRecord(const v1::PreviewRequest& requ
       record.header.accepted = true;
       return record;
     }
-    case v1::PreviewRequest::REQUEST_NOT_SET:
+    default:
       break;
   }
   return absl::InvalidArgumentError("the preview names no request; set one");

@@ -6,8 +6,8 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
-#include "solver/base/status_macros.h"
 #include "solver/assemble.h"
+#include "solver/base/status_macros.h"
 #include "solver/verifier.h"
 
 namespace ringsmith {

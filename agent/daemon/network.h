@@ -10,8 +10,8 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/time/time.h"
 #include "platform/store/records.h"
-#include "solver/topology.h"
 #include "solver/base/quoting.h"
+#include "solver/topology.h"
 
 namespace ringsmith {
 

@@ -11,8 +11,8 @@
 #include "agent/daemon/bounded_queue.h"
 #include "agent/daemon/status.h"
 #include "agent/daemon/views.h"
-#include "solver/base/status_macros.h"
 #include "ringsmith/v1/service.grpc.pb.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith {
 namespace {

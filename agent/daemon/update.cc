@@ -48,7 +48,7 @@ std::string Describe(const v1::Change& change) {
       return "link down " + change.link_down();
     case v1::Change::kLinkUp:
       return "link up " + change.link_up();
-    case v1::Change::KIND_NOT_SET:
+    default:
       break;
   }
   return "";
@@ -189,7 +189,7 @@ class Stager {
         return SetDown(change.link_down(), true);
       case v1::Change::kLinkUp:
         return SetDown(change.link_up(), false);
-      case v1::Change::KIND_NOT_SET:
+      default:
         Report(absl::StrCat("change ", number, " is empty, or of a kind that this agent does not ",
                             "know; set one of its fields"));
     }

@@ -15,6 +15,13 @@ OptionValue RingNodesValue(int& target) {
           }};
 }
 
+OptionValue CountOrAnyValue(std::optional<int>& target) {
+  return {"a whole number from 0 up, or any", [&target](const std::string& text) {
+            target.reset();
+            return text == "any" || (absl::SimpleAtoi(text, &target.emplace()) && *target >= 0);
+          }};
+}
+
 }  // namespace
 
 std::vector<Option> PlanningOptionTable(PlanOptions& options) {
@@ -29,10 +36,15 @@ std::vector<Option> PlanningOptionTable(PlanOptions& options) {
       {"time-limit", "SECONDS",
        absl::StrCat("Then settle for the best so far (default ", options.time_limit_seconds, ")"),
        NumberValue(options.time_limit_seconds, 0, kMaxOptionSeconds)},
-      {"threads", "N", "Cores for a search (default 1)", WholeValue(options.threads, 1, kMaxThreads)},
+      {"threads", "N", "Cores for a search (default 1)",
+       WholeValue(options.threads, 1, kMaxThreads)},
       {"change-cost", "PERCENT",
-       absl::StrCat("Charge per new ring, of the mean ring cost (default ", options.change_cost_percent, ")"),
+       absl::StrCat("Charge per new ring, of the mean ring cost (default ",
+                    options.change_cost_percent, ")"),
        NumberValue(options.change_cost_percent, 0, kMaxChangeCostPercent)},
+      {"max-replaced-rings", "N|any",
+       "Live rings that a repair may replace, per link changed (default 2)",
+       CountOrAnyValue(options.max_replaced_rings)},
   };
 }
 

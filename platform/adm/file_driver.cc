@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "platform/adm/config_json.h"
-#include "platform/system/whole_file.h"
 #include "platform/adm/node_file_name.h"
+#include "platform/system/whole_file.h"
 
 namespace ringsmith {
 namespace {

@@ -79,8 +79,8 @@ std::vector<std::string> TopologyCsvOmissions(const Topology& topology) {
   }
   std::vector<std::string> omissions;
   if (!alone.empty()) {
-    omissions.push_back(absl::StrCat("CSV leaves out nodes that have no link (",
-                                     QuoteSome(alone), "); --json keeps them"));
+    omissions.push_back(absl::StrCat("CSV leaves out nodes that have no link (", QuoteSome(alone),
+                                     "); --json keeps them"));
   }
   if (located) omissions.emplace_back("CSV leaves out the nodes' coordinates; --json keeps them");
   return omissions;

@@ -13,14 +13,13 @@ namespace ringsmith::report {
 
 std::string Escape(std::string_view text) {
   // XML allows neither control characters nor U+FFFE and U+FFFF, even as references.
-  return absl::StrReplaceAll(Printable(text),
-                             {{"&", "&amp;"},
-                              {"<", "&lt;"},
-                              {">", "&gt;"},
-                              {"\"", "&quot;"},
-                              {"'", "&#39;"},
-                              {"\xEF\xBF\xBE", "\uFFFD"},
-                              {"\xEF\xBF\xBF", "\uFFFD"}});
+  return absl::StrReplaceAll(Printable(text), {{"&", "&amp;"},
+                                               {"<", "&lt;"},
+                                               {">", "&gt;"},
+                                               {"\"", "&quot;"},
+                                               {"'", "&#39;"},
+                                               {"\xEF\xBF\xBE", "\uFFFD"},
+                                               {"\xEF\xBF\xBF", "\uFFFD"}});
 }
 
 std::string Amount(double value) {

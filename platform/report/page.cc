@@ -67,6 +67,8 @@ const char* Explain(UnprotectedReason reason) {
       return "No ring within the limits";
     case UnprotectedReason::kSharedRisk:
       return "Every ring shares a risk";
+    case UnprotectedReason::kUnknown:
+      break;
     case UnprotectedReason::kLinkDown:
       return "Down, or needs a link that is";
   }

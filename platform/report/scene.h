@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "solver/base/design_diff.h"
 #include "platform/report/layout.h"
 #include "platform/report/report.h"
+#include "solver/base/design_diff.h"
 
 namespace ringsmith::report {
 

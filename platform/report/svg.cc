@@ -10,7 +10,6 @@ namespace ringsmith {
 namespace report {
 namespace {
 
-
 constexpr double kPadding = 20;
 constexpr double kTitleSize = 18;
 constexpr double kTextSize = 13;

@@ -27,7 +27,8 @@ absl::Status WriteInPlace(const std::filesystem::path& path, std::string_view by
   return file.valid() && file.WriteAll(bytes) ? absl::OkStatus() : FileError("write", path);
 }
 
-absl::Status WriteAndRename(const std::filesystem::path& path, std::string_view bytes, mode_t mode) {
+absl::Status WriteAndRename(const std::filesystem::path& path, std::string_view bytes,
+                            mode_t mode) {
   const std::string draft = path.parent_path() / absl::StrCat(".ringsmith-", getpid());
   const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
   if (file.valid() && file.WriteAll(bytes) && fsync(file.get()) == 0 &&
@@ -51,7 +52,8 @@ absl::StatusOr<std::string> ReadWholeFile(const std::filesystem::path& path, std
       absl::StrCat(path.string(), " has more than ", most, " bytes; is it the right file?"));
 }
 
-absl::Status WriteWholeFile(const std::filesystem::path& path, std::string_view bytes, mode_t mode) {
+absl::Status WriteWholeFile(const std::filesystem::path& path, std::string_view bytes,
+                            mode_t mode) {
   struct stat old {};
   if (lstat(path.c_str(), &old) != 0) return WriteAndRename(path, bytes, mode);
   return S_ISREG(old.st_mode) ? WriteAndRename(path, bytes, old.st_mode & mode)

@@ -14,8 +14,8 @@
 
 namespace ringsmith {
 
-// NotFound if there is no such file, and InvalidArgument if it has more than `most` bytes. It may be
-// a pipe, but one that nobody has opened for writing counts as empty.
+// NotFound if there is no such file, and InvalidArgument if it has more than `most` bytes. It may
+// be a pipe, but one that nobody has opened for writing counts as empty.
 absl::StatusOr<std::string> ReadWholeFile(const std::filesystem::path& path,
                                           std::size_t most = std::string::npos);
 

@@ -8,8 +8,8 @@
 
 #include "absl/status/status.h"
 #include "platform/adm/driver.h"
-#include "platform/system/whole_file.h"
 #include "platform/adm/netconf/ring_codec.h"
+#include "platform/system/whole_file.h"
 
 namespace ringsmith::netconf {
 

@@ -12,8 +12,8 @@
 #include "platform/adm/netconf/ring_codec.h"
 #include "platform/adm/netconf/session.h"
 #include "platform/adm/node_file_name.h"
-#include "solver/base/status_macros.h"
 #include "solver/base/quoting.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {
 namespace {

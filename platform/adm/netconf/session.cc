@@ -12,8 +12,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "platform/system/whole_file.h"
 #include "platform/adm/netconf/ssh_login.h"
+#include "platform/system/whole_file.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {

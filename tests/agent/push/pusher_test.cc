@@ -10,9 +10,9 @@
 #include <mutex>
 
 #include "platform/adm/config_json.h"
-#include "platform/system/whole_file.h"
 #include "platform/adm/fleet.h"
 #include "platform/adm/node_file_name.h"
+#include "platform/system/whole_file.h"
 #include "solver/planner.h"
 #include "tests/platform/adm/scratch_dir.h"
 #include "tests/support/networks.h"

@@ -12,12 +12,12 @@
 #include "platform/adm/config_json.h"
 #include "platform/adm/device_settings.h"
 #include "platform/adm/file_driver.h"
-#include "platform/system/whole_file.h"
 #include "platform/adm/netconf/line.h"
 #include "platform/adm/node_file_name.h"
+#include "platform/system/whole_file.h"
+#include "solver/base/quoting.h"
 #include "tests/platform/adm/scratch_dir.h"
 #include "tests/support/networks.h"
-#include "solver/base/quoting.h"
 
 namespace ringsmith {
 namespace {

@@ -128,7 +128,7 @@ TEST(Changes, MatchRingsByRouteNotByIdOrDirection) {
   const Design after = {
       .rings = {{"R1", 1, {"a", "b"}, {"x", "v"}}, {"R2", 5, {"c", "b", "a"}, {"y", "x", "z"}}},
       .unprotected = {{"w"}, {"bridge"}},
- .owners = {{"v", "R1"}, {"x", "R1"}, {"y", "R2"}, {"z", "R2"}}};
+      .owners = {{"v", "R1"}, {"x", "R1"}, {"y", "R2"}, {"z", "R2"}}};
   const DesignDiff changes = CompareDesigns(before, after, RingIdentity::kRoute);
   EXPECT_THAT(changes.earlier, ElementsAre(nullptr, &before.rings[0]));
   EXPECT_THAT(changes.removed, ElementsAre(&before.rings[1]));
