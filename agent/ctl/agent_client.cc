@@ -14,7 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "agent/api/convert.h"
 #include "agent/ctl/text.h"
-#include "platform/formats/input.h"
+#include "platform/formats/syntax/input.h"
 #include "platform/system/paths.h"
 #include "ringsmith/v1/service.grpc.pb.h"
 

@@ -6,13 +6,14 @@ pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 ringsmith_library(ringsmith_formats
   SOURCES
     reader.cc writer.cc
-    # Bytes to text, tables and trees.
-    diagnostics.cc input.cc text.cc table.cc table_numbers.cc
-    tree.cc parse_gml.cc parse_json.cc parse_xml.cc
+    # Bytes to text, tables and documents.
+    syntax/diagnostics.cc syntax/element.cc syntax/input.cc syntax/parse_gml.cc syntax/parse_json.cc
+    syntax/parse_xml.cc syntax/scalars.cc syntax/table.cc syntax/table_numbers.cc syntax/unicode.cc
     # Each format to a draft.
-    attributes.cc csv.cc gnpy.cc graphs.cc native_json.cc onos.cc rfc8345.cc sndlib.cc teraflow.cc
-    # A draft to a topology.
-    demands.cc link_identity.cc resolve.cc
+    readers/gml.cc readers/gnpy.cc readers/graphml.cc readers/link_table.cc readers/native_json.cc
+    readers/node_link.cc readers/onos.cc readers/rfc8345.cc readers/sndlib.cc readers/teraflow.cc
+    # What the readers share, and a draft to a topology.
+    draft/attributes.cc draft/demands.cc draft/graph.cc draft/link_identity.cc draft/resolve.cc
   PUBLIC ringsmith_model absl::status absl::statusor
-  PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set absl::node_hash_map absl::strings
+  PRIVATE ringsmith_posix absl::cleanup absl::flat_hash_map absl::flat_hash_set absl::node_hash_map absl::strings
           absl::str_format nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::UTF8PROC)

@@ -4,10 +4,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "platform/formats/csv.h"
-#include "platform/formats/input.h"
-#include "platform/formats/resolve.h"
-#include "platform/formats/tree_formats.h"
+#include "platform/formats/draft/resolve.h"
+#include "platform/formats/readers/documents.h"
+#include "platform/formats/readers/link_table.h"
+#include "platform/formats/syntax/input.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith {
@@ -16,18 +16,18 @@ namespace {
 
 constexpr char kCsv[] = "csv";
 
-using Parser = std::optional<Tree> (*)(std::string_view, Diagnostics&);
+using Parser = std::optional<Element> (*)(std::string_view, Diagnostics&);
 
-struct TreeFormat {
+struct DocumentFormat {
   const char* name;
   Parser parse;
-  bool (*fits)(const Tree&);
-  Draft (*read)(const Tree&, const Context&);
+  bool (*fits)(const Element&);
+  Draft (*read)(const Element&, const Context&);
   const char* shape;  // Completes "the file lacks ...".
 };
 
 // Of those with one parser, the first that fits is taken.
-constexpr TreeFormat kTreeFormats[] = {
+constexpr DocumentFormat kDocumentFormats[] = {
     {"json", ParseJson, IsNativeJson, ReadNativeJson, "a list of links with source and target"},
     {"sndlib", ParseSndlib, IsSndlib, ReadSndlib, "the sections NODES and LINKS"},
     {"sndlib-xml", ParseXml, IsSndlib, ReadSndlib, "a networkStructure with nodes and links"},
@@ -60,11 +60,11 @@ Parser GuessParser(std::string_view text) {
 }
 
 // The formats that `text` may have. All have the same parser; there are none for a table.
-std::vector<const TreeFormat*> Candidates(std::string_view text, const std::string& named) {
+std::vector<const DocumentFormat*> Candidates(std::string_view text, const std::string& named) {
   const Parser guess = GuessParser(text);
-  std::vector<const TreeFormat*> candidates;
-  const TreeFormat* by_name = nullptr;
-  for (const TreeFormat& format : kTreeFormats) {
+  std::vector<const DocumentFormat*> candidates;
+  const DocumentFormat* by_name = nullptr;
+  for (const DocumentFormat& format : kDocumentFormats) {
     if (format.name == named && by_name == nullptr) by_name = &format;
     if (format.parse == guess && (named.empty() || format.name == named)) {
       candidates.push_back(&format);
@@ -74,7 +74,7 @@ std::vector<const TreeFormat*> Candidates(std::string_view text, const std::stri
   return candidates;
 }
 
-void RefuseShape(const Tree& document, const std::vector<const TreeFormat*>& candidates,
+void RefuseShape(const Element& document, const std::vector<const DocumentFormat*>& candidates,
                  Diagnostics& log) {
   if (candidates.size() == 1) {
     log.Fault(kWholeFile, absl::StrCat("the file lacks ", candidates[0]->shape, ", so it is not ",
@@ -83,9 +83,9 @@ void RefuseShape(const Tree& document, const std::vector<const TreeFormat*>& can
   }
   std::vector<std::string> names;
   names.reserve(candidates.size());
-  for (const TreeFormat* format : candidates) names.emplace_back(format->name);
+  for (const DocumentFormat* format : candidates) names.emplace_back(format->name);
   std::vector<std::string> keys;
-  for (const Tree& member : document.children) {
+  for (const Element& member : document.children) {
     if (!member.key.empty()) keys.push_back(member.key);
   }
   log.Fault(kWholeFile,
@@ -101,12 +101,12 @@ struct Drafted {
 
 // Returns nothing only if a fault is logged.
 std::optional<Drafted> DraftText(std::string_view text, const Context& context) {
-  const std::vector<const TreeFormat*> candidates = Candidates(text, context.options.format);
+  const std::vector<const DocumentFormat*> candidates = Candidates(text, context.options.format);
   if (candidates.empty()) return Drafted{kCsv, ReadLinkTable(text, context)};
-  const std::optional<Tree> document = candidates[0]->parse(text, context.log);
+  const std::optional<Element> document = candidates[0]->parse(text, context.log);
   if (!document) return std::nullopt;
-  for (const TreeFormat* format : candidates) {
-    // Our own JSON is a kind of node-link, told apart by its looks unless the user has spoken.
+  for (const DocumentFormat* format : candidates) {
+    // Our own JSON is a kind of node-link, so --format json accepts any node-link document.
     const bool insisted = context.options.format == "json" && IsNodeLink(*document);
     if (insisted || format->fits(*document)) {
       return Drafted{format->name, format->read(*document, context)};
@@ -163,7 +163,7 @@ std::vector<std::string> OptionFaults(const ReadOptions& options) {
 
 std::vector<std::string> FormatNames() {
   std::vector<std::string> names = {formats::kCsv};
-  for (const formats::TreeFormat& format : formats::kTreeFormats) {
+  for (const formats::DocumentFormat& format : formats::kDocumentFormats) {
     if (names.back() != format.name) names.emplace_back(format.name);
   }
   return names;

@@ -6,9 +6,10 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "platform/formats/csv.h"
-#include "platform/formats/table.h"
-#include "platform/formats/text.h"
+#include "platform/formats/readers/link_table.h"
+#include "platform/formats/syntax/scalars.h"
+#include "platform/formats/syntax/table.h"
+#include "platform/formats/syntax/unicode.h"
 
 namespace ringsmith {
 namespace {

@@ -7,7 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
-#include "platform/formats/text.h"
+#include "platform/formats/syntax/unicode.h"
 
 namespace ringsmith::report {
 

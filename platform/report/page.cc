@@ -4,7 +4,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "platform/formats/diagnostics.h"
+#include "platform/formats/syntax/diagnostics.h"
 #include "platform/report/assets.h"
 #include "platform/report/map.h"
 #include "platform/report/markup.h"

@@ -1,7 +1,7 @@
 // The stand-alone picture: a caption, the map and a legend.
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "platform/formats/diagnostics.h"
+#include "platform/formats/syntax/diagnostics.h"
 #include "platform/report/map.h"
 #include "platform/report/markup.h"
 #include "platform/report/report.h"

@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "absl/strings/str_cat.h"
-#include "platform/formats/tree.h"
+#include "platform/formats/syntax/element.h"
 #include "tests/platform/formats/fuzz/promises.h"
 #include "tests/platform/formats/reading.h"
 
@@ -41,7 +41,7 @@ TEST(Limits, OversizedFileIsRefusedUnread) {
 }
 
 TEST(Limits, TooManyValuesRowsOrCellsAreRefused) {
-  EXPECT_THAT(Faults("<a>" + Repeat("<b/>", formats::kMaxTreeValues) + "</a>"),
+  EXPECT_THAT(Faults("<a>" + Repeat("<b/>", formats::kMaxDocumentValues) + "</a>"),
               ElementsAre(HasSubstr("5000000 values")));
   EXPECT_THAT(Faults("source,target\n" + Repeat("a,b\n", kMaxLinks + 1)),
               ElementsAre(HasSubstr("f:100002: the table passes the limit of 100000 rows")));

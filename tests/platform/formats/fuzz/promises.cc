@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_split.h"
 #include "platform/formats/reader.h"
-#include "platform/formats/text.h"
+#include "platform/formats/syntax/unicode.h"
 #include "platform/formats/writer.h"
 
 namespace ringsmith {

@@ -1,0 +1,83 @@
+// A network as one file states it, before the rules common to all formats make it a Topology.
+#ifndef RINGSMITH_PLATFORM_FORMATS_DRAFT_DRAFT_H_
+#define RINGSMITH_PLATFORM_FORMATS_DRAFT_DRAFT_H_
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "platform/formats/reader.h"
+#include "platform/formats/syntax/diagnostics.h"
+#include "solver/topology.h"
+
+namespace ringsmith::formats {
+
+// A file may list each link once in each direction.
+inline constexpr std::size_t kMaxDraftLinks = 2 * kMaxLinks;
+inline constexpr std::size_t kMaxDemands = 1'000'000;
+
+struct DraftNode {
+  std::string key{};    // What links and demands call it.
+  std::string label{};  // A better id than the key, if not empty; need not be unique.
+  std::optional<Location> location{};
+  int line = 0;
+};
+
+enum class Direction {
+  kUndirected,
+  kOneWay,  // Joins an opposite link between the same nodes, if there is one.
+  kTwoWay,  // A whole fibre pair, which may be listed again from its other end, by the same ports.
+};
+
+// Its `source` and `target` are node keys, and its `id` may be empty.
+struct DraftLink : Link {
+  bool has_weight = false;
+  Direction direction = Direction::kUndirected;
+  std::string opposite_id{};   // Of its other direction, where the file says.
+  std::string parallel_key{};  // Tells it from parallel links, where it has no id.
+  int line = 0;
+};
+
+struct Demand {
+  std::string source{};
+  std::string target{};
+  double value = 0;
+  int line = 0;
+};
+
+// Who wrote the file, which decides how far it is taken literally.
+enum class Origin {
+  kNative,      // Self-loops stay, and a repeated link id is a fault.
+  kDataSet,     // Self-loops go, and a repeated link id is replaced.
+  kController,  // As kDataSet, and sorted by id, since the order of an export means nothing.
+};
+
+struct Draft {
+  Origin origin = Origin::kDataSet;
+  std::vector<DraftNode> nodes{};
+  std::vector<DraftLink> links{};
+  std::vector<Demand> demands{};
+  bool links_declare_nodes = false;  // Otherwise an end that is not among `nodes` is a fault.
+  bool measure_missing_lengths = true;
+  // Where the file has its weights and lengths, such as "column 'Load'".
+  std::string weight_source{};
+  std::string length_source{};
+  // What the file states even if no link has a value. Other values that links have count too.
+  StatedFields stated{};
+};
+
+// What every reader is given.
+struct Context {
+  const ReadOptions& options;
+  Diagnostics& log;
+
+  // If not, the file's weights are not read at all, so their faults do not matter.
+  bool WantsFileWeights() const {
+    return options.demands_path.empty() && (options.weights.empty() || options.weights == "file");
+  }
+};
+
+}  // namespace ringsmith::formats
+
+#endif  // RINGSMITH_PLATFORM_FORMATS_DRAFT_DRAFT_H_

@@ -1,0 +1,310 @@
+#include "platform/formats/readers/link_table.h"
+
+#include <algorithm>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "platform/formats/syntax/scalars.h"
+#include "platform/formats/syntax/table.h"
+#include "platform/formats/syntax/table_numbers.h"
+#include "platform/formats/syntax/unicode.h"
+
+namespace ringsmith::formats {
+namespace {
+
+// In the order of MakeLinkColumns(). A table of demands has the first three.
+enum Field {
+  kSource,
+  kTarget,
+  kWeight,
+  kId,
+  kLength,
+  kSrlgs,
+  kSourcePort,
+  kTargetPort,
+  kDown,
+  kSourceLongitude,
+  kSourceLatitude,
+  kTargetLongitude,
+  kTargetLatitude,
+};
+
+using Words = std::vector<const char*>;
+
+// Each of `firsts` joined to each of `seconds`, in both orders: "aend", "enda".
+std::string Combine(const Words& firsts, const Words& seconds) {
+  std::string headings;
+  for (const char* first : firsts) {
+    for (const char* second : seconds) {
+      absl::StrAppend(&headings, " ", first, second, " ", second, first);
+    }
+  }
+  return headings;
+}
+
+std::vector<ColumnSpec> MakeLinkColumns() {
+  const Words near = {"source", "src", "from", "origin", "start", "a", "aend", "1"};
+  const Words far = {"target", "dst", "dest", "destination", "to", "z", "zend", "b", "bend", "2"};
+  const Words node = {"node",   "site",     "end",  "side",   "city",
+                      "device", "location", "name", "nodeid", "nodename"};
+  const Words port = {"port", "interface"};
+  const Words longitude = {"longitude", "lon", "lng", "long"};
+  const Words latitude = {"latitude", "lat"};
+  const Words length = {"length",     "distance",    "dist",       "linklength",
+                        "spanlength", "fibrelength", "fiberlength"};
+  const Words unit = {"", "km", "inkm", "m", "metres", "meters", "mi", "miles"};
+  return {
+      {"source", "src from origin sourceid" + Combine(near, node), "a u start", true},
+      {"target", "dst dest destination to targetid" + Combine(far, node), "b z v end endnode",
+       true},
+      {"weight", "load workingload traffic wavelengths lambdas channels demand"},
+      {"id", "linkid edgeid spanid fibreid fiberid",
+       "link name linkname span fibre fiber circuitid"},
+      {"length_km", "km" + Combine(length, unit), "miles"},
+      {"srlgs", "srlg srlgid srlgids sharedrisk sharedriskgroup sharedriskgroups riskgroups"},
+      {"source_port", Combine(near, port)},
+      {"target_port", Combine(far, port)},
+      {"down", "isdown", "state status operstatus operationalstate"},
+      {"source_longitude", Combine(near, longitude)},
+      {"source_latitude", Combine(near, latitude)},
+      {"target_longitude", Combine(far, longitude)},
+      {"target_latitude", Combine(far, latitude)},
+  };
+}
+
+const std::vector<ColumnSpec>& LinkColumns() {
+  static const std::vector<ColumnSpec> columns = MakeLinkColumns();
+  return columns;
+}
+
+TableSpec LinkTableSpec(const Context& context) {
+  TableSpec spec{
+      .columns = LinkColumns(),
+      .max_rows = context.options.pair_directions ? kMaxDraftLinks : kMaxLinks,
+      .no_header_fault =
+          "has no header that names both ends of a link; head those columns source and target, "
+          "or name them with --column source=HEADING --column target=HEADING, or name another "
+          "format with --format",
+      .column_flag = "--column"};
+  const ReadOptions& options = context.options;
+  for (const std::string& choice : options.columns) {
+    for (ColumnSpec& column : spec.columns) {
+      if (!choice.starts_with(column.field + "=")) continue;
+      column.chosen = choice.substr(column.field.size() + 1);
+    }
+  }
+  if (!options.weight_attribute.empty()) spec.columns[kWeight].chosen = options.weight_attribute;
+  if (!options.length_attribute.empty()) spec.columns[kLength].chosen = options.length_attribute;
+  return spec;
+}
+
+std::string Unguarded(const Cell& cell) {
+  const bool guarded = cell.verbatim && cell.text.starts_with('\'') && NeedsFormulaGuard(cell.text);
+  return cell.text.substr(guarded ? 1 : 0);
+}
+
+// In a verbatim cell, a backslash makes a bar or a backslash part of the name.
+std::vector<std::string> SplitSrlgs(const Cell& cell) {
+  const std::string text = Unguarded(cell);
+  std::vector<std::string> groups;
+  std::string group;
+  for (std::size_t i = 0; i <= text.size() && groups.size() <= kMaxSrlgsPerLink; ++i) {
+    if (i < text.size() && text[i] != '|') {
+      if (cell.verbatim && text[i] == '\\' && (text[i + 1] == '|' || text[i + 1] == '\\')) ++i;
+      group += text[i];
+      continue;
+    }
+    if (!cell.verbatim) group = CleanName(group);
+    if (!group.empty() && std::find(groups.begin(), groups.end(), group) == groups.end()) {
+      groups.push_back(group);
+    }
+    group.clear();
+  }
+  return groups;
+}
+
+// Equal for names that differ only in letter case, spaces or punctuation.
+std::string Spelling(const std::string& name) {
+  // Punctuation stays in numbers, since "1.10" and "11.0" are not misspellings of each other.
+  const bool has_digit = std::any_of(name.begin(), name.end(), absl::ascii_isdigit);
+  return has_digit ? absl::StrReplaceAll(absl::AsciiStrToLower(name), {{" ", ""}}) : Fold(name);
+}
+
+class LinkTableReader {
+ public:
+  LinkTableReader(const ParsedTable& table, const Context& context)
+      : table_(table),
+        context_(context),
+        log_(context.log),
+        numbers_(table, {kWeight, kLength}, context.options.decimal_mark, context.log),
+        km_per_unit_(LengthUnit()) {}
+
+  Draft Read() {
+    draft_.origin = Origin::kNative;
+    draft_.links_declare_nodes = true;
+    draft_.weight_source = "column " + Quote(table_.headings[kWeight]);
+    draft_.length_source = "column " + Quote(table_.headings[kLength]);
+    draft_.stated.down = Has(kDown);
+    draft_.stated.ports = Has(kSourcePort) || Has(kTargetPort);
+    draft_.stated.srlgs = Has(kSrlgs);
+    for (const TableRow& row : table_.rows) draft_.links.push_back(ReadLink(row));
+    if (!table_.ignored_headings.empty()) {
+      log_.Warn(table_.header_line,
+                absl::StrCat("ignored ", QuoteSome(table_.ignored_headings),
+                             "; to read a column, pass --column FIELD=HEADING"));
+    }
+    return std::move(draft_);
+  }
+
+ private:
+  bool Has(Field field) const { return !table_.headings[field].empty(); }
+
+  // From "Length (m)" or "distance_miles"; km if the heading names none.
+  double LengthUnit() const {
+    const std::string& heading = table_.headings[kLength];
+    if (const std::string_view unit = HeadingUnit(heading); !unit.empty()) {
+      const auto factor = KilometresPer(unit.starts_with("in ") ? unit.substr(3) : unit);
+      if (!factor) {
+        log_.Fault(table_.header_line, absl::StrCat("column ", Quote(heading),
+                                                    " has an unknown unit; use km, m or miles"));
+      }
+      return factor.value_or(1);
+    }
+    const std::string folded = Fold(heading);
+    for (const std::string_view word : {"length", "distance", "dist"}) {
+      const std::size_t at = folded.find(word);
+      if (at == std::string::npos) continue;
+      return KilometresPer(folded.substr(at + word.size()))
+          .value_or(KilometresPer(folded.substr(0, at)).value_or(1));
+    }
+    return KilometresPer(folded).value_or(1);
+  }
+
+  DraftLink ReadLink(const TableRow& row) {
+    DraftLink link;
+    link.line = row.line;
+    link.id = Unguarded(row.cells[kId]);
+    link.source = ReadEnd(row, kSource, kSourceLongitude, kSourceLatitude);
+    link.target = ReadEnd(row, kTarget, kTargetLongitude, kTargetLatitude);
+    if (context_.WantsFileWeights()) {
+      const std::optional<double> weight = numbers_.Number(row, kWeight);
+      link.has_weight = weight.has_value();
+      link.weight = weight.value_or(1);
+    }
+    link.length_km = numbers_.Kilometres(row, kLength, km_per_unit_);
+    link.srlgs = SplitSrlgs(row.cells[kSrlgs]);
+    if (link.srlgs.size() == 1 && link.srlgs[0].find_first_of(",;") != std::string::npos) {
+      log_.Warn(row.line, absl::StrCat(Quote(link.srlgs[0]),
+                                       " is read as one SRLG; separate several with '|'"));
+    }
+    link.source_port = Unguarded(row.cells[kSourcePort]);
+    link.target_port = Unguarded(row.cells[kTargetPort]);
+    link.down = ReadDown(row);
+    return link;
+  }
+
+  bool ReadDown(const TableRow& row) {
+    const std::string& text = row.cells[kDown].text;
+    if (text.empty()) return false;
+    std::optional<bool> down = ParseDownState(text);
+    // "Yes" means down only under a heading such as "down"; under "status" it is ambiguous.
+    if (!down && Fold(table_.headings[kDown]).ends_with("down")) down = ParseBool(text);
+    if (!down) {
+      log_.Fault(row.line, absl::StrCat(Quote(text), " under ", Quote(table_.headings[kDown]),
+                                        " is not a link state; write up or down, or ignore the "
+                                        "column with --column down="));
+    }
+    return down.value_or(false);
+  }
+
+  std::optional<double> ReadDegrees(const TableRow& row, Field field) {
+    const std::string& text = row.cells[field].text;
+    if (text.empty()) return std::nullopt;
+    const std::optional<double> degrees = ParseNumber(absl::StrReplaceAll(text, {{",", "."}}));
+    if (!degrees) {
+      log_.Fault(row.line, absl::StrCat(Quote(text), " under ", Quote(table_.headings[field]),
+                                        " is not a number; write degrees such as -3.7"));
+    }
+    return degrees;
+  }
+
+  // Declares the node if it is new, and returns its name.
+  std::string ReadEnd(const TableRow& row, Field field, Field longitude, Field latitude) {
+    std::string name = Unguarded(row.cells[field]);
+    const auto [entry, is_new] = node_index_.try_emplace(name, draft_.nodes.size());
+    if (is_new) {
+      draft_.nodes.push_back({.key = name, .line = row.line});
+      WarnOfLookalike(name, row.line);
+    }
+    const std::optional<double> x = ReadDegrees(row, longitude);
+    const std::optional<double> y = ReadDegrees(row, latitude);
+    if (!x || !y) return name;
+    std::optional<Location>& location = draft_.nodes[entry->second].location;
+    if (!location) location = Location{*x, *y};
+    if (location != Location{*x, *y}) {
+      log_.Fault(row.line, absl::StrCat("node ", Quote(name), " has other coordinates in an ",
+                                        "earlier row; give it the same ones throughout"));
+    }
+    return name;
+  }
+
+  void WarnOfLookalike(const std::string& name, int line) {
+    const auto [entry, is_new] = spellings_.try_emplace(Spelling(name), name);
+    if (is_new || entry->first.empty()) return;
+    log_.Warn(line, absl::StrCat(Quote(name), " and ", Quote(entry->second),
+                                 " differ only in letter case, spaces or punctuation, and are "
+                                 "read as two nodes; spell them alike if they are one"));
+  }
+
+  const ParsedTable& table_;
+  const Context& context_;
+  Diagnostics& log_;
+  TableNumbers numbers_;
+  double km_per_unit_;
+  Draft draft_;
+  absl::flat_hash_map<std::string, std::size_t> node_index_;
+  absl::flat_hash_map<std::string, std::string> spellings_;
+};
+
+}  // namespace
+
+std::vector<std::string> LinkTableFields() {
+  std::vector<std::string> fields;
+  for (const ColumnSpec& column : LinkColumns()) fields.push_back(column.field);
+  return fields;
+}
+
+Draft ReadLinkTable(std::string_view text, const Context& context) {
+  const std::optional<ParsedTable> table = ReadTable(text, LinkTableSpec(context), context.log);
+  return table ? LinkTableReader(*table, context).Read() : Draft{};
+}
+
+std::vector<Demand> ReadDemandTable(std::string_view text, const Context& context) {
+  TableSpec spec{.columns = LinkColumns(),
+                 .max_rows = kMaxDemands,
+                 .no_header_fault = "has no header for demands; add the row source,target,demand"};
+  spec.columns.resize(kWeight + 1);
+  spec.columns[kWeight] = {
+      "demand", spec.columns[kWeight].headings + " weight demands demandvalue value volume amount",
+      "gbps bandwidth units count", true};
+  const std::optional<ParsedTable> table = ReadTable(text, spec, context.log);
+  if (!table) return {};
+  TableNumbers numbers(*table, {kWeight}, context.options.decimal_mark, context.log);
+  std::vector<Demand> demands;
+  for (const TableRow& row : table->rows) {
+    demands.push_back({row.cells[kSource].text, row.cells[kTarget].text,
+                       numbers.Number(row, kWeight).value_or(0), row.line});
+  }
+  return demands;
+}
+
+bool NeedsFormulaGuard(std::string_view text) {
+  text = Trim(text.substr(std::min(text.find_first_not_of('\''), text.size())));
+  if (text.empty()) return false;
+  constexpr std::u32string_view kFormulaStarts = U"=+-@＝＋－＠";
+  return kFormulaStarts.find(TakeCharacter(text)) != std::u32string_view::npos;
+}
+
+}  // namespace ringsmith::formats
