@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 set(RINGSMITH_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
-    "Folder with the public networks (data/) and checkers (tools/); tests skip without it")
+    "Folder with the public networks (data/); tests skip without it")
 
 add_library(ringsmith_test_paths INTERFACE)
 target_include_directories(ringsmith_test_paths INTERFACE ${PROJECT_SOURCE_DIR})
@@ -12,6 +12,7 @@ target_compile_definitions(ringsmith_test_paths INTERFACE
   RINGSMITH_SHARED_DIR="${RINGSMITH_SHARED_DIR}")
 
 add_subdirectory(support)
+add_subdirectory(tools)
 add_subdirectory(solver)
 add_subdirectory(solver/model)
 add_subdirectory(solver/paper)

@@ -4,13 +4,13 @@ import importlib
 import sys
 import unittest
 
-from harness import SHARED, ProductTest, needs_shared
+from harness import SHARED, SOURCE, ProductTest, needs_shared
 
 
 @needs_shared
 class PublicNetworksTest(ProductTest):
     def check_all(self, max_nodes):
-        sys.path.insert(0, str(SHARED / "tools"))
+        sys.path.insert(0, str(SOURCE / "tests/tools"))
         checker = importlib.import_module("check_design")
         with open(SHARED / "data/optima.tsv", encoding="utf-8") as file:
             known = {row["network"]: row for row in csv.DictReader(file, delimiter="\t")
