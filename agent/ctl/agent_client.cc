@@ -13,7 +13,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "agent/api/convert.h"
-#include "agent/ctl/text.h"
+#include "agent/ctl/display/wording.h"
 #include "platform/formats/syntax/input.h"
 #include "platform/system/paths.h"
 #include "ringsmith/v1/service.grpc.pb.h"
@@ -215,6 +215,35 @@ absl::StatusOr<v1::ApproveDesignResponse> AgentClient::Call(
   return connection_->Unary(&Stub::ApproveDesign, request, kNoDeadline);
 }
 
+absl::StatusOr<v1::RejectDesignResponse> AgentClient::Call(const v1::RejectDesignRequest& request) {
+  return connection_->Unary(&Stub::RejectDesign, request, kNoDeadline);
+}
+
+absl::StatusOr<v1::PinRingResponse> AgentClient::Call(const v1::PinRingRequest& request) {
+  return connection_->Unary(&Stub::PinRing, request, kNoDeadline);
+}
+
+absl::StatusOr<v1::PauseDevicesResponse> AgentClient::Call(const v1::PauseDevicesRequest& request) {
+  return connection_->Unary(&Stub::PauseDevices, request, kNoDeadline);
+}
+
+absl::StatusOr<v1::ResumeDevicesResponse> AgentClient::Call(
+    const v1::ResumeDevicesRequest& request) {
+  return connection_->Unary(&Stub::ResumeDevices, request);
+}
+
+absl::StatusOr<v1::ReportSourceResponse> AgentClient::Call(const v1::ReportSourceRequest& request) {
+  return connection_->Unary(&Stub::ReportSource, request);
+}
+
+absl::StatusOr<v1::GetSourceResponse> AgentClient::Call(const v1::GetSourceRequest& request) {
+  return connection_->Unary(&Stub::GetSource, request);
+}
+
+absl::StatusOr<v1::CheckDeviceResponse> AgentClient::Call(const v1::CheckDeviceRequest& request) {
+  return connection_->Unary(&Stub::CheckDevice, request, kNoDeadline);
+}
+
 absl::StatusOr<v1::PreviewResponse> AgentClient::Call(const v1::PreviewRequest& request) {
   return connection_->Unary(&Stub::Preview, request, kNoDeadline);
 }
@@ -263,6 +292,25 @@ absl::Status AgentClient::Watch(const std::function<bool(const v1::WatchDesignsR
   });
 }
 
+absl::Status AgentClient::Suggest(const v1::SuggestLinksRequest& request,
+                                  const std::function<void(const v1::SuggestLinksResponse&)>& take,
+                                  const std::stop_token& stop) {
+  return connection_->Run(kNoDeadline, [&](Stub& stub, grpc::ClientContext& context) {
+    const auto stream = stub.SuggestLinks(&context, request);
+    const std::stop_callback cancel(stop, [&] { context.TryCancel(); });
+    for (v1::SuggestLinksResponse response; stream->Read(&response);) take(response);
+    const grpc::Status end = stream->Finish();
+    return stop.stop_requested() ? grpc::Status::OK : end;
+  });
+}
+
+absl::Status AgentClient::RequireSupportFor(const std::string& option) {
+  const auto response = Call(v1::GetStatusRequest());
+  if (!response.ok() || !response->status().settings().guard().empty()) return response.status();
+  return absl::UnimplementedError(absl::StrCat("the agent at ", address(), " is too old for ",
+                                               option, "; upgrade ringd, and restart it"));
+}
+
 absl::StatusOr<std::string> AgentClient::Backup() {
   std::string bytes;
   const absl::Status status =
@@ -273,6 +321,15 @@ absl::StatusOr<std::string> AgentClient::Backup() {
       });
   if (!status.ok()) return status;
   return bytes;
+}
+
+absl::Status WithHint(const absl::Status& status, absl::StatusCode code, const std::string& hint) {
+  if (status.code() != code) return status;
+  return {code, absl::StrCat(status.message(), "\n", hint)};
+}
+
+absl::Status WithHistoryHint(const absl::Status& status) {
+  return WithHint(status, absl::StatusCode::kNotFound, "'ringctl history' lists the designs");
 }
 
 }  // namespace ringsmith::ctl

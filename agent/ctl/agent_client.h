@@ -29,6 +29,13 @@ class AgentClient {
   absl::StatusOr<v1::ReplanResponse> Call(const v1::ReplanRequest& request);
   absl::StatusOr<v1::RollbackDesignResponse> Call(const v1::RollbackDesignRequest& request);
   absl::StatusOr<v1::ApproveDesignResponse> Call(const v1::ApproveDesignRequest& request);
+  absl::StatusOr<v1::RejectDesignResponse> Call(const v1::RejectDesignRequest& request);
+  absl::StatusOr<v1::PinRingResponse> Call(const v1::PinRingRequest& request);
+  absl::StatusOr<v1::PauseDevicesResponse> Call(const v1::PauseDevicesRequest& request);
+  absl::StatusOr<v1::ResumeDevicesResponse> Call(const v1::ResumeDevicesRequest& request);
+  absl::StatusOr<v1::ReportSourceResponse> Call(const v1::ReportSourceRequest& request);
+  absl::StatusOr<v1::GetSourceResponse> Call(const v1::GetSourceRequest& request);
+  absl::StatusOr<v1::CheckDeviceResponse> Call(const v1::CheckDeviceRequest& request);
   absl::StatusOr<v1::PreviewResponse> Call(const v1::PreviewRequest& request);
   absl::StatusOr<v1::WaitForPushResponse> Call(const v1::WaitForPushRequest& request);
   absl::StatusOr<v1::GetTopologyResponse> Call(const v1::GetTopologyRequest& request);
@@ -43,6 +50,15 @@ class AgentClient {
   absl::Status Watch(const std::function<bool(const v1::WatchDesignsResponse&)>& take,
                      const std::stop_token& stop);
 
+  // Hands each message to `take`, until the stream ends or a stop is requested.
+  absl::Status Suggest(const v1::SuggestLinksRequest& request,
+                       const std::function<void(const v1::SuggestLinksResponse&)>& take,
+                       const std::stop_token& stop);
+
+  // An agent ignores the fields of a request that it does not know. This fails, naming `option`,
+  // for one that is too old for adoption, offers and the guard.
+  absl::Status RequireSupportFor(const std::string& option);
+
   // The bytes of the state database.
   absl::StatusOr<std::string> Backup();
 
@@ -50,6 +66,11 @@ class AgentClient {
   class Connection;
   std::unique_ptr<Connection> connection_;
 };
+
+// Adds a line of advice to an error with that code. The agent's own words name no command.
+absl::Status WithHint(const absl::Status& status, absl::StatusCode code, const std::string& hint);
+// That, for a call that names a design.
+absl::Status WithHistoryHint(const absl::Status& status);
 
 }  // namespace ringsmith::ctl
 

@@ -36,7 +36,10 @@ struct ChangeArguments {
   std::optional<std::uint64_t> expected_version{};
   std::string request_id{};
   bool reset_unstated = false;  // load
-  bool cold = false;            // replan
+  // replan
+  bool cold = false;
+  std::optional<int> max_replaced_rings{};
+  std::string offer{};
 };
 
 struct LinkArguments {
@@ -49,6 +52,7 @@ struct LinkArguments {
   std::optional<std::string> source_port{};
   std::optional<std::string> target_port{};
   bool new_nodes = false;
+  std::vector<std::string> ids{};  // down, up
 };
 
 struct NodeArguments {
@@ -67,6 +71,9 @@ struct SuggestArguments {
   double time_limit_seconds = 0.5;
 };
 
+// The value of --rings that stands for what the ADMs hold.
+inline constexpr char kRingsOfDevices[] = "devices";
+
 struct Arguments {
   ConnectionArguments connection{};
   bool json = false;
@@ -74,6 +81,7 @@ struct Arguments {
 
   std::string input_path{};
   ReadOptions read{};
+  std::string rings_path{};
   std::string output_path{};
   bool force = false;
 
@@ -86,7 +94,10 @@ struct Arguments {
   std::uint64_t version = 0;       // Of a design; 0: the newest.
   std::uint64_t from_version = 0;  // 0: the design before `version`.
   int count = 0;                   // Of designs to list or to watch; 0: no limit.
+  std::string ring{};
   bool all_devices = false;
+  bool all_links = false;
+  bool check = false;
   std::string title{};
 };
 

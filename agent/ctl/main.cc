@@ -3,7 +3,7 @@
 #include <exception>
 #include <string>
 
-#include "agent/ctl/command_line.h"
+#include "agent/ctl/grammar/command_line.h"
 #include "agent/ctl/terminal.h"
 
 namespace ringsmith::ctl {

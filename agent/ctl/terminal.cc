@@ -8,14 +8,15 @@
 #include <condition_variable>
 #include <csignal>
 #include <cstdio>
+#include <mutex>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
-#include "agent/ctl/text.h"
 #include "platform/system/posix.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -88,17 +89,17 @@ ProgressLine::ProgressLine(std::string text) : text_(std::move(text)) {
 }
 
 void ProgressLine::Set(std::string text) {
-  const std::lock_guard lock(mutex_);
+  const absl::MutexLock lock(&mutex_);
   text_ = std::move(text);
 }
 
 void ProgressLine::Draw(const std::stop_token& done) {
   const auto start = std::chrono::steady_clock::now();
   while (Sleep(kRedrawPeriod, done)) {
-    std::unique_lock lock(mutex_);
+    absl::ReleasableMutexLock lock(&mutex_);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     std::string line = absl::StrFormat("%5.1f s  %s", elapsed.count(), text_);
-    lock.unlock();
+    lock.Release();
     // A line that wraps could not be erased.
     const std::size_t width = WidthOf(STDERR_FILENO);
     if (width > 0 && line.size() >= width) line.resize(width - 1);

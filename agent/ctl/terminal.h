@@ -3,13 +3,13 @@
 #define RINGSMITH_AGENT_CTL_TERMINAL_H_
 
 #include <cstddef>
-#include <mutex>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <thread>
 
 #include "absl/status/status.h"
+#include "absl/synchronization/mutex.h"
 
 namespace ringsmith::ctl {
 
@@ -49,8 +49,8 @@ class ProgressLine {
  private:
   void Draw(const std::stop_token& done);
 
-  std::mutex mutex_;
-  std::string text_;  // Guarded by `mutex_`.
+  absl::Mutex mutex_;
+  std::string text_ ABSL_GUARDED_BY(mutex_);
   std::jthread painter_;
 };
 

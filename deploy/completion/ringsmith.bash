@@ -6,11 +6,12 @@ _ringsmith_commands() {
   sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p'
 }
 
-# Prints the agent's ids of "nodes" or of "links". Further arguments say where the agent is.
+# Prints the agent's ids of "nodes", "links" or "rings". Further arguments say where the agent is.
 _ringsmith_ids() {
-  local program=$1 list=$2
+  local program=$1 list=$2 command=topology
   shift 2
-  "$program" "$@" --timeout 1 topology --json 2>/dev/null |
+  [[ $list != rings ]] || command=design
+  "$program" "$@" --timeout 1 "$command" --json 2>/dev/null |
     sed -n "/^ \"$list\": \[$/,/^ \]/s/^ *\"id\": \"\([^\\]*\)\",\{0,1\}$/\1/p"
 }
 
@@ -48,9 +49,10 @@ _ringsmith() {
   done
 
   if [[ -n $option ]]; then
-    entry=$(grep -m1 -F -- "  $option " <<<"$help")
-    if [[ $entry =~ \{([^}]*)\} || $entry =~ \ ([a-z]+\|[a-z|]+) ]]; then
-      _ringsmith_offer "$current" < <(tr ',|' '\n' <<<"${BASH_REMATCH[1]}")
+    # An entry's later lines are indented further than its first.
+    entry=$(sed -z 's/\n    */ /g' <<<"$help" | grep -m1 -F -- "  $option ")
+    if [[ $entry =~ One\ of:\ (.*) || $entry =~ \{([^}]*)\} || $entry =~ \ ([a-z]+\|[a-z|]+) ]]; then
+      _ringsmith_offer "$current" < <(tr -s ',| ' '\n' <<<"${BASH_REMATCH[1]}")
     fi
   elif [[ $current == -* ]]; then
     _ringsmith_offer "$current" < <(
@@ -58,10 +60,12 @@ _ringsmith() {
         sed -n 's/^  \(-.,\)\{0,1\}\(--[a-z-]*\).*/\2/p' | sort -u)
   else
     case "${path[*]} $arguments" in
-      "link add "[12] | "node set 0" | "node remove 0" | "adm 0")
+      "link add "[12] | "node set 0" | "node remove 0" | "adm 0" | "device check 0")
         _ringsmith_offer "$current" < <(_ringsmith_ids "$program" nodes "${server[@]}") ;;
-      "link set 0" | "link remove 0" | "link down 0" | "link up 0")
+      "link set 0" | "link remove 0" | "link down "* | "link up "*)
         _ringsmith_offer "$current" < <(_ringsmith_ids "$program" links "${server[@]}") ;;
+      "ring pin 0" | "ring unpin 0")
+        _ringsmith_offer "$current" < <(_ringsmith_ids "$program" rings "${server[@]}") ;;
       "completion 0") _ringsmith_offer "$current" <<<bash ;;
       *) _ringsmith_offer "$current" < <(_ringsmith_commands <<<"$help") ;;
     esac

@@ -23,6 +23,8 @@ def escape(text: str) -> str:
 def read_help(command: list[str]) -> Sections:
     """The help's lines under each heading. Those before the first heading come under ""."""
     text = subprocess.run([*command, "--help"], check=True, capture_output=True, text=True).stdout
+    # An entry's later lines are indented further than its first.
+    text = re.sub(r"\n {3,}", "  ", text)
     sections: Sections = {"": []}
     heading = ""
     for line in filter(str.strip, text.splitlines()):
@@ -38,14 +40,14 @@ def format_lines(heading: str, lines: list[str]) -> Iterator[str]:
         yield from (".PP", heading + ":", ".RS", ".nf", *(escape(line.strip()) for line in lines), ".fi", ".RE")
         return
     for line in lines:
-        # The description follows two spaces or a remark in brackets, or is on the next line.
+        # The description follows two spaces or a remark in brackets.
         if entry := re.fullmatch(r"  (\S.*?)(?:(?:  +|(?<=\)) )(.*))?", line.rstrip()):
             yield from (".TP", "\\fB" + escape(entry[1].replace(",", ", ")) + "\\fR")
             line = entry[2] or ""
         elif not line.startswith(" "):
             yield ".PP"
         if line:
-            yield escape(line.strip())
+            yield escape(" ".join(line.split()))
 
 
 def format_commands(command: list[str], sections: Sections, shared: Sections) -> Iterator[str]:

@@ -47,8 +47,8 @@ void AddLinks(const Lanes& lanes, Obstacles& obstacles) {
   }
 }
 
-Label Place(const std::string& name, Point node, double radius, const Obstacles& obstacles) {
-  Label best{.text = Shorten(name, kLongestLabel)};
+NodeLabel Place(const std::string& name, Point node, double radius, const Obstacles& obstacles) {
+  NodeLabel best{.text = Shorten(name, kLongestLabel)};
   const Point half = {TextWidth(best.text) * kLabelSize / 2, kLabelSize * 0.58};
   double best_cost = std::numeric_limits<double>::infinity();
   // In sixteenths of a turn from the right, the best looking first.
@@ -70,7 +70,7 @@ Label Place(const std::string& name, Point node, double radius, const Obstacles&
 
 }  // namespace
 
-std::vector<Label> PlaceLabels(const Scene& scene, const Lanes& lanes) {
+std::vector<NodeLabel> PlaceLabels(const Scene& scene, const Lanes& lanes) {
   const std::vector<Point>& points = scene.layout.points;
   Obstacles obstacles;
   AddLinks(lanes, obstacles);
@@ -90,7 +90,7 @@ std::vector<Label> PlaceLabels(const Scene& scene, const Lanes& lanes) {
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return crowd[a] > crowd[b]; });
 
-  std::vector<Label> labels(points.size());
+  std::vector<NodeLabel> labels(points.size());
   for (const int i : order) {
     labels[i] = Place(scene.topology.nodes[i].id, points[i], lanes.node_radii[i], obstacles);
     if (!labels[i].crowded) obstacles.Add(labels[i].box, /*solid=*/true);

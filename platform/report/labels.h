@@ -13,7 +13,7 @@ namespace ringsmith::report {
 
 inline constexpr double kLabelSize = 12;
 
-struct Label {
+struct NodeLabel {
   std::string text{};
   Box box{};
   int side = 0;          // -1 if left of its node, 1 if right, 0 if above or below.
@@ -21,7 +21,7 @@ struct Label {
 };
 
 // One for each node. Labels that are not crowded never overlap, and keep off links where they can.
-std::vector<Label> PlaceLabels(const Scene& scene, const Lanes& lanes);
+std::vector<NodeLabel> PlaceLabels(const Scene& scene, const Lanes& lanes);
 
 }  // namespace ringsmith::report
 

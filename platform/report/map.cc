@@ -42,7 +42,7 @@ class Painter {
   explicit Painter(const Scene& scene)
       : scene_(scene), lanes_(RouteLanes(scene)), labels_(PlaceLabels(scene, lanes_)) {
     extent_ = BoundsOf(scene.layout.points);
-    for (const Label& label : labels_) extent_ = extent_.Joined(label.box);
+    for (const NodeLabel& label : labels_) extent_ = extent_.Joined(label.box);
     for (const LinkLane& lane : lanes_.links) extent_ = extent_.Joined(BoxAt(lane.curve.At(0.5)));
     extent_ = extent_.Padded(kMargin);
   }
@@ -168,7 +168,7 @@ class Painter {
   }
 
   // The halo is a second copy of the text, since not every viewer knows paint-order.
-  std::string LabelElement(const Label& label) const {
+  std::string LabelElement(const NodeLabel& label) const {
     const char* anchors[] = {"end", "middle", "start"};
     const Point at =
         OnMap(label.box.centre()) + Point{-label.side * label.box.width() / 2, kLabelSize * 0.35};
@@ -203,7 +203,7 @@ class Painter {
 
   const Scene& scene_;
   Lanes lanes_;
-  std::vector<Label> labels_;
+  std::vector<NodeLabel> labels_;
   Box extent_;
   std::string svg_;
 };

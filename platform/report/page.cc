@@ -32,7 +32,7 @@ std::string Sample(const std::string& elements) {
   return R"(<svg class="sample" viewBox="0 0 28 14" aria-hidden="true">)" + elements + "</svg>";
 }
 
-std::string Row(const Strings& shows, const Strings& cells) {
+std::string HtmlRow(const Strings& shows, const Strings& cells) {
   return absl::StrFormat("<tr tabindex=\"0\" data-shows=\"%s\"><td>%s</td></tr>\n",
                          absl::StrJoin(shows, " "), absl::StrJoin(cells, "</td><td>"));
 }
@@ -141,7 +141,8 @@ std::string RingTable(const Scene& scene) {
         name += Badge("warning", "cost was " + Amount(earlier->cost));
       }
     }
-    rows += Row({absl::StrCat("r", i)}, {name + RouteText(ring), Amount(ring.cost),
+    rows +=
+        HtmlRow({absl::StrCat("r", i)}, {name + RouteText(ring), Amount(ring.cost),
                                          absl::StrCat(ring.nodes.size()), RingLength(ring, scene)});
   }
   if (rows.empty())
@@ -165,7 +166,7 @@ std::string LinkRow(const std::string& id, const std::string& remark, const Scen
     name += R"(<p class="route">)" + Names({link.source, link.target}, " – ") + "</p>";
     weight = Amount(link.weight);
   }
-  return Row(LinkElements({id}, scene), {name, weight, remark});
+  return HtmlRow(LinkElements({id}, scene), {name, weight, remark});
 }
 
 std::string DownTable(const Scene& scene) {
@@ -205,11 +206,12 @@ std::string RingChangeRows(const DesignDiff& changes, const Scene& scene) {
   }
   std::string rows;
   for (const Group& group : {added, resized}) {
-    if (!group.ids.empty()) rows += Row(group.elements, {group.heading, Names(group.ids, ", ")});
+    if (!group.ids.empty())
+      rows += HtmlRow(group.elements, {group.heading, Names(group.ids, ", ")});
   }
   for (std::size_t i = 0; i < changes.removed.size(); ++i) {
     const Ring& ring = *changes.removed[i];
-    rows += Row(
+    rows += HtmlRow(
         {absl::StrCat("x", i)},
         {"Removed", absl::StrCat(Name(ring.id), ", cost ", Amount(ring.cost), RouteText(ring))});
   }
@@ -224,15 +226,16 @@ std::string ChangeTable(const Scene& scene) {
   const bool same = std::abs(rise) <= 1e-12 * before;
   const std::size_t kept = scene.options.previous->rings.size() - changes.removed.size();
   std::string rows =
-      Row({}, {"Cost", same ? Amount(before) + ", unchanged"
-                            : absl::StrCat(Amount(before), " → ", Amount(scene.design.cost), " (",
-                                           rise > 0 ? "+" : "", Amount(rise), ")")});
-  rows += Row({}, {"Rings", absl::StrCat(kept, " kept, ", scene.design.rings.size() - kept,
-                                         " added, ", changes.removed.size(), " removed")});
+      HtmlRow({}, {"Cost", same ? Amount(before) + ", unchanged"
+                                : absl::StrCat(Amount(before), " → ", Amount(scene.design.cost),
+                                               " (", rise > 0 ? "+" : "", Amount(rise), ")")});
+  rows += HtmlRow({}, {"Rings", absl::StrCat(kept, " kept, ", scene.design.rings.size() - kept,
+                                             " added, ", changes.removed.size(), " removed")});
   rows += RingChangeRows(changes, scene);
   for (const auto& [heading, links] : {std::pair("Now protected", &changes.newly_protected),
                                        std::pair("Now unprotected", &changes.newly_unprotected)}) {
-    if (!links->empty()) rows += Row(LinkElements(*links, scene), {heading, Names(*links, ", ")});
+    if (!links->empty())
+      rows += HtmlRow(LinkElements(*links, scene), {heading, Names(*links, ", ")});
   }
   return Section("changes", "Since the previous design", {}, rows);
 }

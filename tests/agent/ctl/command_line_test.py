@@ -13,7 +13,14 @@ from harness import BIN, DEADLINE_SECONDS, METRO, NSFNET, ProductTest, grid_csv
 class UsageTest(ProductTest):
     def test_wrong_usage_exits_with_2_and_names_the_fault(self):
         for line, complaint in [("", "a command is needed"),
-                                ("desing", "unknown command 'desing'"),
+                                ("desing", "unknown command 'desing'; did you mean 'design'?"),
+                                ("link remvoe L1", "did you mean 'remove'?"),
+                                ("down L1", "did you mean 'link down'?"),
+                                ("link down L1 --wiat", "did you mean '--wait'?"),
+                                ("link down L1 --dry", "did you mean '--dry-run'?"),
+                                ("--sever=x status", "did you mean '--server'?"),
+                                ("plan f --format grapml", "did you mean 'graphml'?"),
+                                ("link down", "ID is required"),
                                 ("link", "ringctl link --help"),
                                 ("link cut L1", "unknown command 'cut'"),
                                 ("status design", "unexpected argument 'design'"),
@@ -29,7 +36,7 @@ class UsageTest(ProductTest):
                                 ("link set L1", "nothing to set"),
                                 ("node add a --longitude 3", "--latitude"),
                                 ("plan", "FILE is required"),
-                                ("plan f --objective min", "max, sum"),
+                                ("plan f --objective min", "max or sum"),
                                 ("plan f --method best", "exact"),
                                 ("plan f --format pdf", "graphml"),
                                 ("plan f --column nonsense", "--column"),
@@ -49,6 +56,15 @@ class UsageTest(ProductTest):
         self.assertIn("--server", self.fails(2, "--server", "", "status"))
         self.assertIn("'K\\xF6ln'", self.fails(2, "node", "add", b"K\xf6ln"))
         self.assertIn("'\\x1B[2J'", self.fails(2, "\x1b[2J"))
+
+    def test_every_help_fits_80_columns(self):
+        commands = [()]
+        for command in commands:
+            text = self.ctl(*command, "--help")
+            self.assertEqual([line for line in text.splitlines() if len(line) > 80], [], command)
+            listed = text.partition("\nCommands:\n")[2].partition("\n\n")[0]
+            commands += [(*command, name) for name in re.findall(r"^  (\S+)", listed, re.MULTILINE)]
+        self.assertIn(("link", "down"), commands)
 
     def test_version(self):
         self.assertRegex(self.ctl("--version"), r"^ringctl \d+\.\d+\.\d+\n$")
@@ -152,11 +168,13 @@ class CompletionTest(ProductTest):
         return self.run_program("bash", "-c", script, "bash", line).stdout.split("\n")[:-1]
 
     def test_completes_commands_options_and_choices(self):
-        for line, expected in [("ringctl re", ["report", "replan"]),
+        for line, expected in [("ringctl rep", ["report", "replan"]),
                                ("ringctl --server unix:/x --json link r", ["remove"]),
                                ("ringctl link add x --new", ["--new-nodes"]),
                                ("ringctl design --ser", ["--server"]),
                                ("ringctl plan f --objective ", ["max", "sum"]),
+                               ("ringctl plan f --format te", ["teraflow"]),
+                               ("ringctl plan f --decimal-mark ", ["point", "comma"]),
                                ("ringctl plan ", [""]),
                                ("ringd --state", ["--state-dir"]),
                                ("ringd --log-format j", ["json"])]:

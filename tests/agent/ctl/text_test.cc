@@ -1,8 +1,9 @@
-#include "agent/ctl/text.h"
-
 #include <gtest/gtest.h>
 
 #include <string>
+
+#include "agent/ctl/display/text_table.h"
+#include "agent/ctl/display/wording.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -27,8 +28,8 @@ TEST(PercentTest, ShowsZeroOnlyForZero) {
   EXPECT_EQ(Percent(5), "5%");
 }
 
-TEST(TableTest, AlignsWideCharactersAndNumbers) {
-  Table table({"NODE", ">LOAD", "NOTE"});
+TEST(TextTableTest, AlignsWideCharactersAndNumbers) {
+  TextTable table({"NODE", ">LOAD", "NOTE"});
   table.AddRow({"東京都", "7", "a"});
   table.AddRow({"Oslo", "12000", "b\x1b"});
   EXPECT_EQ(table.Render(0),
@@ -37,15 +38,15 @@ TEST(TableTest, AlignsWideCharactersAndNumbers) {
             "Oslo    12000  b\\x1B\n");
 }
 
-TEST(TableTest, LeavesOutEmptyColumnsAndHeadings) {
-  Table table({"", "", ""});
+TEST(TextTableTest, LeavesOutEmptyColumnsAndHeadings) {
+  TextTable table({"", "", ""});
   EXPECT_EQ(table.Render(0), "");
   table.AddRow({"a", "", "b"});
   EXPECT_EQ(table.Render(0), "a  b\n");
 }
 
-TEST(TableTest, WrapsTheLastColumnUnderItself) {
-  Table table({"RING", "ROUTE"});
+TEST(TextTableTest, WrapsTheLastColumnUnderItself) {
+  TextTable table({"RING", "ROUTE"});
   table.AddRow({"R1", "Oslo - Bergen - Trondheim - Bodo"});
   EXPECT_EQ(table.Render(26),
             "RING  ROUTE\n"

@@ -3,26 +3,49 @@
 #include "absl/strings/str_cat.h"
 #include "agent/api/convert.h"
 #include "agent/ctl/agent_client.h"
-#include "agent/ctl/agent_views.h"
-#include "agent/ctl/commands.h"
-#include "agent/ctl/design_views.h"
-#include "agent/ctl/files.h"
-#include "agent/ctl/json.h"
+#include "agent/ctl/commands/commands.h"
+#include "agent/ctl/display/design_text.h"
+#include "agent/ctl/display/json.h"
+#include "agent/ctl/display/status_text.h"
+#include "agent/ctl/display/topology_text.h"
+#include "agent/ctl/display/wording.h"
+#include "agent/ctl/input_output.h"
 #include "agent/ctl/terminal.h"
 #include "platform/formats/writer.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::ctl {
 namespace {
 
-// Prints a message as JSON, or as `view` shows it.
-template <typename Message, typename View>
-absl::Status Show(const Arguments& arguments, const Message& message, View view) {
-  return Print(arguments.json ? ToJson(message) : view(message));
+// Prints a message as JSON, or as `text_of` words it.
+template <typename Message, typename TextOf>
+absl::Status Show(const Arguments& arguments, const Message& message, TextOf text_of) {
+  return Print(arguments.json ? ToJson(message) : text_of(message));
 }
 
-std::string WatchView(const v1::WatchDesignsResponse& update) {
-  return update.has_diff() ? "\n" + DesignHeadline(update.design()) + DiffView(update.diff())
-                           : DesignView(update.design());
+std::string WatchText(const v1::WatchDesignsResponse& update) {
+  const v1::Design& design = update.design();
+  if (!update.has_diff()) return DesignText(design);
+  return absl::StrCat("\n", DesignHeadline(design, design.rings_size()),
+                      DiffText(update.diff(), kShortList), WeakRingsText(design));
+}
+
+std::string ProblemsText(const v1::AgentStatus& status) {
+  std::string text;
+  for (const std::string& problem : status.problems()) {
+    absl::StrAppend(&text, Printable(problem), "\n");
+  }
+  return text.empty() ? "OK: all that can be protected is, and all devices are in sync\n" : text;
+}
+
+absl::Status CheckStatus(const Arguments& arguments, AgentClient& agent,
+                         const v1::AgentStatus& status) {
+  // An older agent reports no problems, whatever is wrong.
+  if (status.settings().guard().empty()) return agent.RequireSupportFor("--check");
+  RINGSMITH_RETURN_IF_ERROR(Show(arguments, status, ProblemsText));
+  if (status.problems().empty()) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      absl::StrCat(Count(status.problems_size(), "problem"), "; see 'ringctl status'"));
 }
 
 bool HoldsData(const std::string& path) {
@@ -36,26 +59,29 @@ absl::Status RunDesign(const Arguments& arguments) {
   v1::GetDesignRequest request;
   request.set_version(arguments.version);
   const auto response = AgentClient(arguments.connection).Call(request);
-  if (!response.ok()) return response.status();
+  if (!response.ok()) return WithHistoryHint(response.status());
   if (response->design().version() == 0) Note("There is no design yet; see 'ringctl load --help'.");
+  NoteOversizedRings(response->design(), response->design().rings());
   if (arguments.csv) return Print(DesignToCsv(FromProto(response->design())));
-  return Show(arguments, response->design(), DesignView);
+  return Show(arguments, response->design(), DesignText);
 }
 
 absl::Status RunTopology(const Arguments& arguments) {
   const auto response = AgentClient(arguments.connection).Call(v1::GetTopologyRequest());
   if (!response.ok()) return response.status();
   if (arguments.csv) return PrintCsv(FromProto(response->topology()));
-  return Show(arguments, response->topology(), TopologyView);
+  return Show(arguments, response->topology(), TopologyText);
 }
 
 absl::Status RunStatus(const Arguments& arguments) {
   AgentClient agent(arguments.connection);
   const auto response = agent.Call(v1::GetStatusRequest());
   if (!response.ok()) return response.status();
-  return Show(arguments, response->status(), [&](const v1::AgentStatus& status) {
-    return StatusView(status, agent.address(), arguments.all_devices);
-  });
+  if (arguments.check) return CheckStatus(arguments, agent, response->status());
+  if (arguments.json) return Print(ToJson(response->status()));
+  return Print(
+      StatusText(*response, agent.address(),
+                 {.all_devices = arguments.all_devices, .all_links = arguments.all_links}));
 }
 
 absl::Status RunWatch(const Arguments& arguments) {
@@ -63,7 +89,7 @@ absl::Status RunWatch(const Arguments& arguments) {
   absl::Status printed;
   std::int64_t seen = 0;
   const auto print = [&](const v1::WatchDesignsResponse& update) {
-    printed = Print(arguments.json ? ToJsonLine(update.design()) : WatchView(update));
+    printed = Print(arguments.json ? ToJsonLine(update.design()) : WatchText(update));
     return printed.ok() && ++seen != arguments.count;
   };
   absl::Status status = AgentClient(arguments.connection).Watch(print, interrupt.token());
@@ -75,7 +101,7 @@ absl::Status RunHistory(const Arguments& arguments) {
   v1::ListHistoryRequest request;
   request.set_limit(arguments.count);
   const auto response = AgentClient(arguments.connection).Call(request);
-  return response.ok() ? Show(arguments, *response, HistoryView) : response.status();
+  return response.ok() ? Show(arguments, *response, HistoryText) : response.status();
 }
 
 absl::Status RunDiff(const Arguments& arguments) {
@@ -83,10 +109,10 @@ absl::Status RunDiff(const Arguments& arguments) {
   request.set_from_version(arguments.from_version);
   request.set_to_version(arguments.version);
   const auto response = AgentClient(arguments.connection).Call(request);
-  if (!response.ok()) return response.status();
+  if (!response.ok()) return WithHistoryHint(response.status());
   return Show(arguments, response->diff(), [](const v1::DesignDiff& diff) {
     if (diff.to_version() == 0) return std::string("No designs yet\n");
-    return absl::StrCat("Design ", diff.to_version(), "\n", DiffView(diff));
+    return absl::StrCat("Design ", diff.to_version(), "\n", DiffText(diff, kWholeList));
   });
 }
 
@@ -94,7 +120,9 @@ absl::Status RunAdm(const Arguments& arguments) {
   v1::GetAdmConfigRequest request;
   request.set_node(arguments.node.id);
   const auto response = AgentClient(arguments.connection).Call(request);
-  return response.ok() ? Show(arguments, response->config(), AdmView) : response.status();
+  if (response.ok()) return Show(arguments, response->config(), AdmText);
+  return WithHint(response.status(), absl::StatusCode::kNotFound,
+                  "'ringctl status --devices' lists the nodes");
 }
 
 absl::Status RunBackup(const Arguments& arguments) {

@@ -1,13 +1,18 @@
-#include "agent/ctl/files.h"
+#include "agent/ctl/input_output.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "agent/ctl/json.h"
+#include "agent/ctl/display/json.h"
+#include "agent/ctl/display/wording.h"
 #include "agent/ctl/terminal.h"
-#include "agent/ctl/text.h"
 #include "platform/formats/writer.h"
 #include "platform/system/whole_file.h"
 
 namespace ringsmith::ctl {
+
+bool HasSuffix(const std::string& path, std::string_view suffix) {
+  return absl::AsciiStrToLower(path).ends_with(suffix);
+}
 
 absl::StatusOr<ReadResult> ReadInput(const Arguments& arguments) {
   absl::StatusOr<ReadResult> input = ReadTopologyFile(arguments.input_path, arguments.read);

@@ -1,4 +1,4 @@
-#include "agent/ctl/json.h"
+#include "agent/ctl/display/json.h"
 
 #include <google/protobuf/util/json_util.h>
 
@@ -22,7 +22,7 @@ std::string Serialize(const google::protobuf::Message& message, bool indented) {
   return text;
 }
 
-Json Tree(const google::protobuf::Message& message) {
+Json JsonOf(const google::protobuf::Message& message) {
   return Json::parse(Serialize(message, /*indented=*/false));
 }
 
@@ -42,10 +42,9 @@ std::string ToJsonLine(const google::protobuf::Message& message) {
   return Serialize(message, /*indented=*/false) + "\n";
 }
 
-std::string PreviewJson(const google::protobuf::Message& design,
-                        const google::protobuf::Message& diff) {
-  Json json = Tree(design);
-  json["diff"] = Tree(diff);
+std::string ExtendedJson(const v1::Design& design, const ExtraFields& extras) {
+  Json json = JsonOf(design);
+  for (const auto& [name, message] : extras) json[name] = JsonOf(*message);
   return Dump(json);
 }
 
@@ -59,22 +58,16 @@ std::string ComparisonJson(const std::vector<ComparisonRow>& rows) {
                        {"lp_value", ran ? OrNull(row.result->lp_value) : Json()},
                        {"note", ran ? row.result->note : ""},
                        {"error", std::string(row.result.status().message())},
-                       {"design", ran ? Tree(ToProto(row.result->design)) : Json()}});
+                       {"design", ran ? JsonOf(ToProto(row.result->design)) : Json()}});
   }
   return Dump({{"methods", methods}});
 }
 
-std::string SuggestionsJson(const Design& present, std::size_t tried,
-                            const std::vector<Suggestion>& suggestions) {
+std::string SuggestionsJson(double cost, std::size_t tried,
+                            const std::vector<v1::Suggestion>& suggestions) {
   Json list = Json::array();
-  for (const Suggestion& suggestion : suggestions) {
-    list.push_back({{"link", Tree(ToProto(suggestion.link))},
-                    {"newly_protected_links", suggestion.newly_protected},
-                    {"cost", suggestion.cost},
-                    {"saving", suggestion.saving},
-                    {"proven", suggestion.proven}});
-  }
-  return Dump({{"cost", present.cost}, {"candidates_tried", tried}, {"suggestions", list}});
+  for (const v1::Suggestion& suggestion : suggestions) list.push_back(JsonOf(suggestion));
+  return Dump({{"cost", cost}, {"candidates_tried", tried}, {"suggestions", list}});
 }
 
 std::string WrittenFileJson(const std::string& path, std::size_t bytes) {

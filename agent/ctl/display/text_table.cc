@@ -1,15 +1,15 @@
-#include "agent/ctl/text.h"
+#include "agent/ctl/display/text_table.h"
 
 #include <utf8proc.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "solver/base/quoting.h"
+#include "solver/base/utf8.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -42,23 +42,14 @@ std::size_t DisplayWidth(std::string_view text) {
   return width;
 }
 
-std::string Number(double value) {
-  if (value == 0) return "0";
-  const double size = std::abs(value);
-  return size >= 1e9 && size < 1e18 ? absl::StrFormat("%.0f", value)
-                                    : absl::StrFormat("%.10g", value);
-}
-
-std::string Percent(double percent) { return Number(std::ceil(percent * 10 - 1e-9) / 10) + "%"; }
-
-Table::Table(const std::vector<std::string>& headings) {
+TextTable::TextTable(const std::vector<std::string>& headings) {
   for (const std::string& heading : headings) {
     const bool to_right = heading.starts_with('>');
     columns_.push_back({.heading = heading.substr(to_right ? 1 : 0), .to_right = to_right});
   }
 }
 
-void Table::AddRow(std::vector<std::string> cells) {
+void TextTable::AddRow(std::vector<std::string> cells) {
   cells.resize(columns_.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
     cells[i] = Printable(cells[i]);
@@ -67,7 +58,7 @@ void Table::AddRow(std::vector<std::string> cells) {
   rows_.push_back(std::move(cells));
 }
 
-std::string Table::Render(std::size_t width) const {
+std::string TextTable::Render(std::size_t width) const {
   if (rows_.empty()) return "";
   std::vector<std::string> headings;
   for (const Column& column : columns_) headings.push_back(column.heading);
@@ -77,7 +68,7 @@ std::string Table::Render(std::size_t width) const {
   return text;
 }
 
-std::string Table::RenderRow(const std::vector<std::string>& cells, std::size_t width) const {
+std::string TextTable::RenderRow(const std::vector<std::string>& cells, std::size_t width) const {
   std::string line;
   std::size_t indent = 0;
   for (std::size_t i = 0; i < columns_.size(); ++i) {

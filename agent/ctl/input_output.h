@@ -1,6 +1,6 @@
 // The files that commands read and write. The path "-" is standard input or output.
-#ifndef RINGSMITH_AGENT_CTL_FILES_H_
-#define RINGSMITH_AGENT_CTL_FILES_H_
+#ifndef RINGSMITH_AGENT_CTL_INPUT_OUTPUT_H_
+#define RINGSMITH_AGENT_CTL_INPUT_OUTPUT_H_
 
 #include <sys/types.h>
 
@@ -13,6 +13,9 @@
 #include "platform/formats/reader.h"
 
 namespace ringsmith::ctl {
+
+// In either case of letters; `suffix` is in lower case.
+bool HasSuffix(const std::string& path, std::string_view suffix);
 
 // Reads the command's FILE, and tells on standard error how it was understood.
 absl::StatusOr<ReadResult> ReadInput(const Arguments& arguments);
@@ -29,4 +32,4 @@ absl::Status DeliverOutput(const Arguments& arguments, std::string_view bytes, m
 
 }  // namespace ringsmith::ctl
 
-#endif  // RINGSMITH_AGENT_CTL_FILES_H_
+#endif  // RINGSMITH_AGENT_CTL_INPUT_OUTPUT_H_

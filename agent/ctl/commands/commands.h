@@ -1,6 +1,6 @@
 // ringctl's commands. Each prints its result; an error is for the caller to print.
-#ifndef RINGSMITH_AGENT_CTL_COMMANDS_H_
-#define RINGSMITH_AGENT_CTL_COMMANDS_H_
+#ifndef RINGSMITH_AGENT_CTL_COMMANDS_COMMANDS_H_
+#define RINGSMITH_AGENT_CTL_COMMANDS_COMMANDS_H_
 
 #include "absl/status/status.h"
 #include "agent/ctl/arguments.h"
@@ -9,10 +9,13 @@ namespace ringsmith::ctl {
 
 using Command = absl::Status (*)(const Arguments&);
 
-// file_commands.cc: these need no agent, except for a report without a file.
+// file_commands.cc: these need no agent.
 absl::Status RunPlan(const Arguments& arguments);
 absl::Status RunConvert(const Arguments& arguments);
 absl::Status RunCompare(const Arguments& arguments);
+absl::Status RunCompletion(const Arguments& arguments);
+
+// report_command.cc
 absl::Status RunReport(const Arguments& arguments);
 
 // change_commands.cc
@@ -25,9 +28,17 @@ absl::Status RunLinkUp(const Arguments& arguments);
 absl::Status RunNodeAdd(const Arguments& arguments);
 absl::Status RunNodeSet(const Arguments& arguments);
 absl::Status RunNodeRemove(const Arguments& arguments);
+absl::Status RunRingPin(const Arguments& arguments);
+absl::Status RunRingUnpin(const Arguments& arguments);
 absl::Status RunReplan(const Arguments& arguments);
 absl::Status RunApprove(const Arguments& arguments);
+absl::Status RunReject(const Arguments& arguments);
 absl::Status RunRollback(const Arguments& arguments);
+
+// device_commands.cc
+absl::Status RunPause(const Arguments& arguments);
+absl::Status RunResume(const Arguments& arguments);
+absl::Status RunDeviceCheck(const Arguments& arguments);
 
 // query_commands.cc
 absl::Status RunDesign(const Arguments& arguments);
@@ -44,4 +55,4 @@ absl::Status RunSuggest(const Arguments& arguments);
 
 }  // namespace ringsmith::ctl
 
-#endif  // RINGSMITH_AGENT_CTL_COMMANDS_H_
+#endif  // RINGSMITH_AGENT_CTL_COMMANDS_COMMANDS_H_

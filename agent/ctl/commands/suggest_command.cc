@@ -7,13 +7,13 @@
 #include "absl/strings/str_join.h"
 #include "agent/api/convert.h"
 #include "agent/ctl/agent_client.h"
-#include "agent/ctl/commands.h"
-#include "agent/ctl/design_views.h"
-#include "agent/ctl/files.h"
-#include "agent/ctl/json.h"
+#include "agent/ctl/commands/commands.h"
+#include "agent/ctl/display/design_text.h"
+#include "agent/ctl/display/json.h"
+#include "agent/ctl/display/wording.h"
+#include "agent/ctl/input_output.h"
 #include "agent/ctl/suggest.h"
 #include "agent/ctl/terminal.h"
-#include "agent/ctl/text.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -132,11 +132,20 @@ absl::Status RunSuggest(const Arguments& arguments) {
   Rank(*suggestions);
   suggestions->resize(std::min<std::size_t>(tried, arguments.suggest.top));
   const Design& design = present->design;
-  if (arguments.json) return Print(SuggestionsJson(design, tried, *suggestions));
+  std::vector<v1::Suggestion> messages;
+  for (const auto& [link, newly_protected, cost, saving, proven] : *suggestions) {
+    v1::Suggestion& message = messages.emplace_back();
+    *message.mutable_link() = ToProto(link);
+    message.mutable_newly_protected_links()->Assign(newly_protected.begin(), newly_protected.end());
+    message.set_cost(cost);
+    message.set_saving(saving);
+    message.set_proven(proven);
+  }
+  if (arguments.json) return Print(SuggestionsJson(design.cost, tried, messages));
   return Print(absl::StrCat("Tried ", Count(tried, "candidate"),
                             " against the cheapest design: cost ", Number(design.cost), ", ",
                             Count(design.unprotected.size(), "unprotected link"), "\n",
-                            SuggestionsView(*suggestions)));
+                            SuggestionsText(messages)));
 }
 
 }  // namespace ringsmith::ctl

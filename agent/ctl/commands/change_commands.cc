@@ -1,0 +1,194 @@
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "agent/api/convert.h"
+#include "agent/ctl/agent_client.h"
+#include "agent/ctl/commands/change_sender.h"
+#include "agent/ctl/commands/commands.h"
+#include "agent/ctl/display/json.h"
+#include "agent/ctl/input_output.h"
+#include "agent/ctl/terminal.h"
+#include "solver/base/quoting.h"
+#include "solver/base/status_macros.h"
+
+namespace ringsmith::ctl {
+namespace {
+
+// Sends the one change that `fill` writes.
+template <typename Fill>
+absl::Status Apply(const Arguments& arguments, Fill fill) {
+  v1::ApplyChangesRequest request;
+  fill(*request.add_changes());
+  return SendChange(arguments, std::move(request));
+}
+
+// One batch for all the links and shared-risk groups that are named.
+absl::Status MarkLinks(const Arguments& arguments, bool down) {
+  v1::ApplyChangesRequest request;
+  for (const std::string& id : arguments.link.ids) {
+    v1::Change& change = *request.add_changes();
+    *(down ? change.mutable_link_down() : change.mutable_link_up()) = id;
+  }
+  for (const std::string& name : arguments.link.srlgs.value_or(std::vector<std::string>())) {
+    v1::Change& change = *request.add_changes();
+    *(down ? change.mutable_srlg_down() : change.mutable_srlg_up()) = name;
+  }
+  return SendChange(arguments, std::move(request));
+}
+
+absl::Status SetPinned(const Arguments& arguments, bool pinned) {
+  v1::PinRingRequest request;
+  request.set_ring(arguments.ring);
+  request.set_pinned(pinned);
+  RINGSMITH_RETURN_IF_ERROR(WithHint(SendChange(arguments, request), absl::StatusCode::kNotFound,
+                                     "'ringctl design' lists the rings"));
+  if (arguments.json || arguments.change.dry_run) return absl::OkStatus();
+  return Print(
+      absl::StrCat(Printable(arguments.ring), pinned ? " is pinned\n" : " is not pinned\n"));
+}
+
+v1::Node NodeOf(const NodeArguments& arguments) {
+  Node node{.id = arguments.id};
+  if (arguments.longitude && arguments.latitude) {
+    node.location = Location{.x = *arguments.longitude, .y = *arguments.latitude};
+  }
+  return ToProto(node);
+}
+
+// A controller's export knows nothing of loads, and a spreadsheet nothing of cuts: neither should
+// wipe what the agent was told by other means.
+void KeepUnstated(const ReadResult& input, v1::ReplaceTopologyRequest& request) {
+  const StatedFields& stated = input.stated;
+  request.set_keep_down(!stated.down);
+  request.set_keep_locations(!stated.locations);
+  // A table or a topology of our own could hold the rest, so there an absence is meant.
+  if (input.format == "csv" || input.format == "json") return;
+  request.set_keep_weights(!stated.weights);
+  request.set_keep_lengths(!stated.lengths);
+  request.set_keep_srlgs(!stated.srlgs);
+  request.set_keep_ports(!stated.ports);
+  if (!stated.weights) Note("Links that the agent already has keep their weights.");
+}
+
+// Tells the guard which columns the file has. With --reset-unstated, an absence is meant.
+void DeclareStated(const StatedFields& stated, bool reset_unstated, v1::StatedFields& message) {
+  message.set_weights(reset_unstated || stated.weights);
+  message.set_lengths(reset_unstated || stated.lengths);
+  message.set_srlgs(reset_unstated || stated.srlgs);
+  message.set_ports(reset_unstated || stated.ports);
+}
+
+}  // namespace
+
+absl::Status RunLoad(const Arguments& arguments) {
+  const absl::StatusOr<ReadResult> input = ReadInput(arguments);
+  if (!input.ok()) return input.status();
+  v1::ReplaceTopologyRequest request;
+  *request.mutable_topology() = ToProto(input->topology);
+  if (!arguments.change.reset_unstated) KeepUnstated(*input, request);
+  DeclareStated(input->stated, arguments.change.reset_unstated, *request.mutable_stated());
+  request.set_force(arguments.force);
+  return SendChange(arguments, std::move(request));
+}
+
+absl::Status RunLinkAdd(const Arguments& arguments) {
+  const LinkArguments& given = arguments.link;
+  const Link link{.id = given.id,
+                  .source = given.source,
+                  .target = given.target,
+                  .weight = given.weight.value_or(Link().weight),
+                  .length_km = given.length_km,
+                  .srlgs = given.srlgs.value_or(std::vector<std::string>()),
+                  .source_port = given.source_port.value_or(""),
+                  .target_port = given.target_port.value_or("")};
+  return Apply(arguments, [&](v1::Change& change) {
+    *change.mutable_add_link()->mutable_link() = ToProto(link);
+    change.mutable_add_link()->set_new_nodes(given.new_nodes);
+  });
+}
+
+absl::Status RunLinkSet(const Arguments& arguments) {
+  return Apply(arguments, [&given = arguments.link](v1::Change& change) {
+    v1::SetLink& set = *change.mutable_set_link();
+    set.set_id(given.id);
+    if (given.weight) set.set_weight(*given.weight);
+    if (given.length_km) set.set_length_km(*given.length_km);
+    if (given.srlgs)
+      set.mutable_srlgs()->mutable_names()->Add(given.srlgs->begin(), given.srlgs->end());
+    if (given.source_port) set.set_source_port(*given.source_port);
+    if (given.target_port) set.set_target_port(*given.target_port);
+  });
+}
+
+absl::Status RunLinkRemove(const Arguments& arguments) {
+  return Apply(arguments, [&](v1::Change& change) { change.set_remove_link(arguments.link.id); });
+}
+
+absl::Status RunLinkDown(const Arguments& arguments) { return MarkLinks(arguments, /*down=*/true); }
+
+absl::Status RunLinkUp(const Arguments& arguments) { return MarkLinks(arguments, /*down=*/false); }
+
+absl::Status RunNodeAdd(const Arguments& arguments) {
+  return Apply(arguments,
+               [&](v1::Change& change) { *change.mutable_add_node() = NodeOf(arguments.node); });
+}
+
+absl::Status RunNodeSet(const Arguments& arguments) {
+  return Apply(arguments,
+               [&](v1::Change& change) { *change.mutable_set_node() = NodeOf(arguments.node); });
+}
+
+absl::Status RunNodeRemove(const Arguments& arguments) {
+  return Apply(arguments, [&](v1::Change& change) {
+    change.mutable_remove_node()->set_id(arguments.node.id);
+    change.mutable_remove_node()->set_with_links(arguments.node.with_links);
+  });
+}
+
+absl::Status RunRingPin(const Arguments& arguments) {
+  return SetPinned(arguments, /*pinned=*/true);
+}
+
+absl::Status RunRingUnpin(const Arguments& arguments) {
+  return SetPinned(arguments, /*pinned=*/false);
+}
+
+absl::Status RunReplan(const Arguments& arguments) {
+  const ChangeArguments& change = arguments.change;
+  v1::ReplanRequest request;
+  request.set_cold(change.cold);
+  request.set_offer(change.offer);
+  if (change.max_replaced_rings) request.set_max_replaced_rings(*change.max_replaced_rings);
+  if (change.offer.empty() && !change.max_replaced_rings) return SendChange(arguments, request);
+  RINGSMITH_RETURN_IF_ERROR(
+      AgentClient(arguments.connection)
+          .RequireSupportFor(change.offer.empty() ? "--max-replaced-rings" : "--offer"));
+  return SendChange(arguments, request);
+}
+
+absl::Status RunApprove(const Arguments& arguments) {
+  v1::ApproveDesignRequest request;
+  request.set_version(arguments.version);
+  return WithHistoryHint(SendChange(arguments, request));
+}
+
+absl::Status RunReject(const Arguments& arguments) {
+  v1::RejectDesignRequest request;
+  request.set_version(arguments.version);
+  const auto response = AgentClient(arguments.connection).Call(request);
+  if (!response.ok()) return WithHistoryHint(response.status());
+  if (arguments.json) return Print(ToJson(response->design()));
+  const std::uint64_t kept = response->design().version();
+  return Print(absl::StrCat("Design ", arguments.version, " is rejected; ",
+                            kept == 0 ? "no design is" : absl::StrCat("design ", kept, " is"),
+                            " in service\n"));
+}
+
+absl::Status RunRollback(const Arguments& arguments) {
+  v1::RollbackDesignRequest request;
+  request.set_version(arguments.version);
+  return WithHistoryHint(SendChange(arguments, request));
+}
+
+}  // namespace ringsmith::ctl
