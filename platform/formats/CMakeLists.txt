@@ -5,13 +5,14 @@ pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 
 ringsmith_library(ringsmith_formats
   SOURCES
-    reader.cc writer.cc
+    reader.cc ring_reader.cc writer.cc
     # Bytes to text, tables and documents.
     syntax/diagnostics.cc syntax/element.cc syntax/input.cc syntax/parse_gml.cc syntax/parse_json.cc
     syntax/parse_xml.cc syntax/scalars.cc syntax/table.cc syntax/table_numbers.cc syntax/unicode.cc
     # Each format to a draft.
     readers/gml.cc readers/gnpy.cc readers/graphml.cc readers/link_table.cc readers/native_json.cc
-    readers/node_link.cc readers/onos.cc readers/rfc8345.cc readers/sndlib.cc readers/teraflow.cc
+    readers/node_link.cc readers/onos.cc readers/rfc8345.cc readers/ring_table.cc
+    readers/sndlib.cc readers/teraflow.cc
     # What the readers share, and a draft to a topology.
     draft/attributes.cc draft/demands.cc draft/graph.cc draft/link_identity.cc draft/resolve.cc
   PUBLIC ringsmith_model absl::status absl::statusor

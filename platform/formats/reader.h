@@ -43,6 +43,7 @@ struct ReadOptions {
 
 // What the input is able to say about its links. Where a flag is false, the values in the topology
 // are only defaults, and a resync should keep what it already knows about links with the same id.
+// In a table or in our own JSON, a column that is present counts even if it is empty.
 struct StatedFields {
   bool down = false;
   bool ports = false;

@@ -6,7 +6,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
-#include "platform/formats/readers/link_table.h"
 #include "platform/formats/syntax/scalars.h"
 #include "platform/formats/syntax/table.h"
 #include "platform/formats/syntax/unicode.h"
@@ -87,22 +86,33 @@ std::vector<std::string> TopologyCsvOmissions(const Topology& topology) {
   return omissions;
 }
 
-std::string DesignToCsv(const Design& design) {
-  std::string csv = "ring,cost,capacity,degraded,position,node,next_node,link,owner,unprotected\n";
+std::string DesignToCsv(const Design& design,
+                        const std::map<std::string, std::string>& reason_names) {
+  const bool marked = std::any_of(design.rings.begin(), design.rings.end(), [](const Ring& ring) {
+    return ring.pinned || !ring.label.empty();
+  });
+  std::string csv = std::string(formats::kDesignHeader) + (marked ? ",pinned,label\n" : "\n");
   for (const Ring& ring : design.rings) {
     const std::size_t size = std::min(ring.nodes.size(), ring.links.size());
     for (std::size_t i = 0; i < size; ++i) {
       const auto owner = design.owners.find(ring.links[i]);
-      AppendRow({TextCell(ring.id), FormatNumber(ring.cost), FormatNumber(ring.capacity),
-                 BoolCell(ring.degraded), absl::StrCat(i), TextCell(ring.nodes[i]),
-                 TextCell(ring.nodes[(i + 1) % size]), TextCell(ring.links[i]),
-                 BoolCell(owner != design.owners.end() && owner->second == ring.id), ""},
-                csv);
+      std::vector<std::string> cells(
+          {TextCell(ring.id), FormatNumber(ring.cost), FormatNumber(ring.capacity),
+           BoolCell(ring.degraded), absl::StrCat(i), TextCell(ring.nodes[i]),
+           TextCell(ring.nodes[(i + 1) % size]), TextCell(ring.links[i]),
+           BoolCell(owner != design.owners.end() && owner->second == ring.id), ""});
+      if (marked) cells.insert(cells.end(), {BoolCell(ring.pinned), TextCell(ring.label)});
+      AppendRow(cells, csv);
     }
   }
   for (const auto& [link, reason] : design.unprotected) {
-    AppendRow({"", "", "", "", "", "", "", TextCell(link), "", std::string(ReasonName(reason))},
-              csv);
+    const auto name = reason_names.find(link);
+    const bool named = reason == UnprotectedReason::kUnknown && name != reason_names.end();
+    std::vector<std::string> cells(
+        {"", "", "", "", "", "", "", TextCell(link), "",
+         named ? TextCell(name->second) : std::string(ReasonName(reason))});
+    if (marked) cells.insert(cells.end(), 2, "");
+    AppendRow(cells, csv);
   }
   return csv;
 }

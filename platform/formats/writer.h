@@ -2,6 +2,7 @@
 #ifndef RINGSMITH_PLATFORM_FORMATS_WRITER_H_
 #define RINGSMITH_PLATFORM_FORMATS_WRITER_H_
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -19,8 +20,10 @@ std::string TopologyToCsv(const Topology& topology);
 std::vector<std::string> TopologyCsvOmissions(const Topology& topology);
 
 // One row for each link of each ring, then one for each unprotected link. No cell can be taken for
-// a formula by a spreadsheet.
-std::string DesignToCsv(const Design& design);
+// a formula by a spreadsheet. The columns pinned and label follow where some ring needs them.
+// `reason_names` gives, by link id, the names of the reasons that are kUnknown.
+std::string DesignToCsv(const Design& design,
+                        const std::map<std::string, std::string>& reason_names = {});
 
 }  // namespace ringsmith
 

@@ -259,7 +259,7 @@ absl::Status SettleWeights(Draft& draft, const NodeIds& ids, const Context& cont
     context.log.Fault(kWholeFile, "the file has no demands; give a table of them with --demands");
   } else {
     result.weight_source = "1 for every link, since the file has none";
-    result.stated.weights = false;
+    result.stated.weights = draft.stated.weights;
   }
   return absl::OkStatus();
 }

@@ -100,11 +100,6 @@ TableSpec LinkTableSpec(const Context& context) {
   return spec;
 }
 
-std::string Unguarded(const Cell& cell) {
-  const bool guarded = cell.verbatim && cell.text.starts_with('\'') && NeedsFormulaGuard(cell.text);
-  return cell.text.substr(guarded ? 1 : 0);
-}
-
 // In a verbatim cell, a backslash makes a bar or a backslash part of the name.
 std::vector<std::string> SplitSrlgs(const Cell& cell) {
   const std::string text = Unguarded(cell);
@@ -148,7 +143,10 @@ class LinkTableReader {
     draft_.length_source = "column " + Quote(table_.headings[kLength]);
     draft_.stated.down = Has(kDown);
     draft_.stated.ports = Has(kSourcePort) || Has(kTargetPort);
+    draft_.stated.weights = Has(kWeight);
+    draft_.stated.lengths = Has(kLength);
     draft_.stated.srlgs = Has(kSrlgs);
+    draft_.stated.locations = Has(kSourceLatitude) || Has(kTargetLatitude);
     for (const TableRow& row : table_.rows) draft_.links.push_back(ReadLink(row));
     if (!table_.ignored_headings.empty()) {
       log_.Warn(table_.header_line,
@@ -298,13 +296,6 @@ std::vector<Demand> ReadDemandTable(std::string_view text, const Context& contex
                        numbers.Number(row, kWeight).value_or(0), row.line});
   }
   return demands;
-}
-
-bool NeedsFormulaGuard(std::string_view text) {
-  text = Trim(text.substr(std::min(text.find_first_not_of('\''), text.size())));
-  if (text.empty()) return false;
-  constexpr std::u32string_view kFormulaStarts = U"=+-@＝＋－＠";
-  return kFormulaStarts.find(TakeCharacter(text)) != std::u32string_view::npos;
 }
 
 }  // namespace ringsmith::formats

@@ -16,10 +16,6 @@ std::vector<std::string> LinkTableFields();
 Draft ReadLinkTable(std::string_view text, const Context& context);
 std::vector<Demand> ReadDemandTable(std::string_view text, const Context& context);
 
-// True if a spreadsheet could run `text`, once any leading apostrophes are gone. Such a cell is
-// written with one more apostrophe, which the reader of a native table removes.
-bool NeedsFormulaGuard(std::string_view text);
-
 }  // namespace ringsmith::formats
 
 #endif  // RINGSMITH_PLATFORM_FORMATS_READERS_LINK_TABLE_H_

@@ -52,6 +52,8 @@ DraftLink ReadLink(const Element& item, Diagnostics& log, StatedFields& stated) 
   link.down = ReadBool(item["down"], log).value_or(false);
   stated.down |= item["down"].present();
   stated.ports |= item["source_port"].present() || item["target_port"].present();
+  stated.weights |= item["weight"].present();
+  stated.lengths |= item["length_km"].present();
   stated.srlgs |= item["srlgs"].present();
   return link;
 }
@@ -85,6 +87,7 @@ Draft ReadNativeJson(const Element& document, const Context& context) {
   std::set<std::string> unknown;
   for (const Element* item : document.Each("nodes")) {
     draft.nodes.push_back(ReadNode(*item, context.log));
+    draft.stated.locations |= (*item)["location"].present();
     NoteUnknownMembers(*item, kNodeMembers, {}, unknown);
   }
   const Items items = document.Each("links");

@@ -19,20 +19,23 @@ Diagnostics::Diagnostics(std::string_view file_name)
 bool Diagnostics::full() const { return faults_.size() >= kMaxFaults; }
 
 void Diagnostics::Fault(int line, std::string_view text) {
-  if (!full()) faults_.emplace_back(line, Place(line, text));
+  if (!full()) faults_.emplace_back(line, Message(line, text));
 }
 
 void Diagnostics::Warn(int line, std::string_view text) {
   if (warnings_.size() < kMaxWarnings) {
-    warnings_.push_back(Place(line, text));
+    warnings_.push_back(Message(line, text));
   } else {
     ++warnings_left_out_;
   }
 }
 
-std::string Diagnostics::Place(int line, std::string_view text) const {
-  return absl::StrCat(file_name_, line == kWholeFile ? "" : absl::StrCat(":", line), ": ",
-                      Printable(text, kMaxMessageBytes));
+std::string Diagnostics::Place(int line) const {
+  return line == kWholeFile ? file_name_ : absl::StrCat(file_name_, ":", line);
+}
+
+std::string Diagnostics::Message(int line, std::string_view text) const {
+  return absl::StrCat(Place(line), ": ", Printable(text, kMaxMessageBytes));
 }
 
 absl::Status Diagnostics::status() const {
@@ -52,7 +55,7 @@ absl::Status Diagnostics::status() const {
 std::vector<std::string> Diagnostics::warnings() const {
   std::vector<std::string> warnings = warnings_;
   if (warnings_left_out_ > 0) {
-    warnings.push_back(Place(kWholeFile, "and " + Count(warnings_left_out_, "more warning")));
+    warnings.push_back(Message(kWholeFile, "and " + Count(warnings_left_out_, "more warning")));
   }
   return warnings;
 }

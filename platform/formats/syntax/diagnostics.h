@@ -23,6 +23,9 @@ class Diagnostics {
   void Fault(int line, std::string_view text);
   void Warn(int line, std::string_view text);
 
+  // "FILE:LINE", as messages begin.
+  std::string Place(int line) const;
+
   bool failed() const { return !faults_.empty(); }
   // So many faults that reading on would help nobody.
   bool full() const;
@@ -32,7 +35,7 @@ class Diagnostics {
   std::vector<std::string> warnings() const;
 
  private:
-  std::string Place(int line, std::string_view text) const;
+  std::string Message(int line, std::string_view text) const;
 
   std::string file_name_;
   std::vector<std::pair<int, std::string>> faults_;

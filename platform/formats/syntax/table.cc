@@ -167,14 +167,14 @@ Header TryHeader(std::string_view text, int line, char separator, const TableSpe
   if (!reader.fault().empty() || filled < 2 || filled > kMaxHeadings) return header;
   for (const Cell& cell : cells) header.headings.emplace_back(cell.text);
   int found = 0;
-  int needed = 0;
+  int needed = table.least_columns;
   for (const ColumnSpec& spec : table.columns) {
     const Fit fit = FindColumns(table, spec, header.headings, header.columns.emplace_back());
     if (fit != Fit::kNone) ++found;
     if (!spec.required) continue;
     if (fit == Fit::kNone) return header;
     // "A,B" is as likely a link as a header, so it takes a third heading to tell.
-    if (fit == Fit::kWeak && !spec.chosen) needed = 3;
+    if (fit == Fit::kWeak && !spec.chosen && table.least_columns == 0) needed = 3;
   }
   if (found >= needed) header.score = found;
   return header;
@@ -246,7 +246,7 @@ class RowCollector {
         log_(log),
         columns_(ChooseColumns(header, spec, log)),
         used_(header.headings.size()),
-        native_(header.text.starts_with(kNativeHeader)) {}
+        native_(header.text.starts_with(spec.native_header)) {}
 
   ParsedTable Collect() {
     ParsedTable table{.separator = header_.separator, .header_line = header_.line};
@@ -294,7 +294,8 @@ class RowCollector {
       const int column = columns_[i];
       const bool present = column != kNoColumn && column < std::ssize(cells);
       row.cells.push_back(present ? cells[column] : Cell{});
-      if (!spec_.columns[i].required || !row.cells.back().text.empty()) continue;
+      const ColumnSpec& spec = spec_.columns[i];
+      if (!spec.required || spec.may_be_empty || !row.cells.back().text.empty()) continue;
       log_.Fault(line,
                  absl::StrCat("this row has nothing under ", Quote(header_.headings[column].text),
                               "; fill it in, or delete the row if it holds totals, units or "
@@ -345,6 +346,18 @@ std::optional<ParsedTable> ReadTable(std::string_view text, const TableSpec& spe
   log.Fault(static_cast<int>(start) + 1,
             absl::StrCat("the file starts with ", Quote(first), " and ", spec.no_header_fault));
   return std::nullopt;
+}
+
+bool NeedsFormulaGuard(std::string_view text) {
+  text = Trim(text.substr(std::min(text.find_first_not_of('\''), text.size())));
+  if (text.empty()) return false;
+  constexpr std::u32string_view kFormulaStarts = U"=+-@＝＋－＠";
+  return kFormulaStarts.find(TakeCharacter(text)) != std::u32string_view::npos;
+}
+
+std::string Unguarded(const Cell& cell) {
+  const bool guarded = cell.verbatim && cell.text.starts_with('\'') && NeedsFormulaGuard(cell.text);
+  return cell.text.substr(guarded ? 1 : 0);
 }
 
 std::string_view HeadingUnit(std::string_view heading) {

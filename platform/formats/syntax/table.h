@@ -14,6 +14,9 @@ namespace ringsmith::formats {
 
 // How the header of a table that TopologyToCsv wrote begins.
 inline constexpr std::string_view kNativeHeader = "id,source,target,weight,length_km";
+// The same for DesignToCsv.
+inline constexpr std::string_view kDesignHeader =
+    "ring,cost,capacity,degraded,position,node,next_node,link,owner,unprotected";
 inline constexpr std::size_t kMaxColumns = 20'000;
 
 struct ColumnSpec {
@@ -23,6 +26,7 @@ struct ColumnSpec {
   std::string headings{};
   std::string weak_headings{};
   bool required = false;
+  bool may_be_empty = false;  // The column is required, but not its cells.
   // The user's choice, which replaces all of the above; empty to read no column.
   std::optional<std::string> chosen{};
 };
@@ -33,6 +37,8 @@ struct TableSpec {
   std::string no_header_fault{};
   // The flag by which users choose a column, if there is one.
   std::string column_flag{};
+  int least_columns = 0;  // That a header must name.
+  std::string_view native_header = kNativeHeader;
 };
 
 struct Cell {
@@ -57,6 +63,11 @@ struct ParsedTable {
 // Returns nothing, with a fault logged, if the table has no usable header.
 std::optional<ParsedTable> ReadTable(std::string_view text, const TableSpec& spec,
                                      Diagnostics& log);
+
+// True if a spreadsheet could run `text`, once any leading apostrophes are gone. Such a cell is
+// written with one more apostrophe, which Unguarded removes from a verbatim cell.
+bool NeedsFormulaGuard(std::string_view text);
+std::string Unguarded(const Cell& cell);
 
 // What a heading has in brackets at its end: "km" for "Length (km)".
 std::string_view HeadingUnit(std::string_view heading);

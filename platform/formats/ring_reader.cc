@@ -1,0 +1,104 @@
+#include "platform/formats/ring_reader.h"
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "platform/formats/draft/attributes.h"
+#include "platform/formats/readers/ring_table.h"
+#include "platform/formats/syntax/input.h"
+#include "solver/base/status_macros.h"
+
+namespace ringsmith {
+namespace formats {
+namespace {
+
+std::vector<std::string> ReadNames(const Element& list, Diagnostics& log) {
+  if (!list.is_list && (!list.text.empty() || !list.children.empty())) {
+    log.Fault(list.line, Quote(list.key) + R"( is no list; write one such as ["A", "B", "C"])");
+  }
+  std::vector<std::string> names;
+  names.reserve(list.children.size());
+  for (const Element& item : list.children) names.push_back(item.text);
+  return names;
+}
+
+// The JSON form of ringsmith.v1.Design, alone or as the member "design" of a reply.
+std::vector<DraftRing> ReadDesignJson(std::string_view text, Diagnostics& log) {
+  const std::optional<Element> document = ParseJson(text, log);
+  if (!document) return {};
+  const Element& design = (*document)["design"].present() ? (*document)["design"] : *document;
+  if (!design["rings"].is_list) {
+    log.Fault(kWholeFile,
+              "the document has no list of rings; give what 'ringctl design --json' prints, or a "
+              "table with the columns ring and nodes");
+    return {};
+  }
+  if (ReadBool(design["pending_approval"], log).value_or(false)) {
+    log.Warn(design["pending_approval"].line,
+             "this design was a proposal when it was exported; check that it went into service");
+  }
+  std::vector<DraftRing> rings;
+  for (const Element* item : design.Each("rings")) {
+    const Element& ring = *item;
+    rings.push_back({{.name = ring["id"].text,
+                      .nodes = ReadNames(ring["nodes"], log),
+                      .links = ReadNames(ring["links"], log),
+                      .capacity = ReadNumber(ring["capacity"], log),
+                      .owned_links = ReadNames(ring["owned_links"], log),
+                      .pinned = ReadBool(ring["pinned"], log).value_or(false),
+                      .label = ring["label"].text},
+                     ring.line});
+  }
+  return rings;
+}
+
+void Check(const std::vector<DraftRing>& rings, Diagnostics& log) {
+  absl::flat_hash_map<std::string, int> first_lines;
+  for (const DraftRing& ring : rings) {
+    const std::string subject = "ring " + Quote(ring.name);
+    const auto [first, is_new] = first_lines.try_emplace(ring.name, ring.line);
+    if (ring.name.empty()) {
+      log.Fault(ring.line, "this ring has no name; give it one");
+    } else if (!is_new) {
+      log.Fault(ring.line, absl::StrCat(subject, " is a duplicate of line ", first->second,
+                                        "; give each ring its own name"));
+    }
+    if (ring.nodes.empty() && ring.links.empty()) {
+      log.Fault(ring.line, subject + " has no route; list its nodes in order");
+    }
+    if (ring.capacity.value_or(0) < 0) {
+      log.Fault(ring.line, subject + " has a negative capacity; give 0 or more, or none");
+    }
+  }
+}
+
+}  // namespace
+}  // namespace formats
+
+absl::StatusOr<std::vector<GivenRing>> ReadRings(std::string_view bytes, std::string_view name,
+                                                 const ReadOptions& options,
+                                                 std::vector<std::string>* warnings) {
+  RINGSMITH_RETURN_IF_ERROR(CheckReadOptions(options));
+  formats::Diagnostics log(name);
+  const std::string text = formats::DecodeText(bytes, options.encoding, log);
+  if (log.failed()) return log.status();
+  std::vector<formats::DraftRing> drafts = text[text.find_first_not_of(" \t\n")] == '{'
+                                               ? formats::ReadDesignJson(text, log)
+                                               : formats::ReadRingTable(text, {options, log});
+  formats::Check(drafts, log);
+  if (log.failed()) return log.status();
+  if (drafts.empty()) log.Warn(formats::kWholeFile, "the design has no rings");
+  if (warnings != nullptr) {
+    for (std::string& warning : log.warnings()) warnings->push_back(std::move(warning));
+  }
+  for (formats::DraftRing& ring : drafts) ring.place = log.Place(ring.line);
+  return std::vector<GivenRing>(drafts.begin(), drafts.end());
+}
+
+absl::StatusOr<std::vector<GivenRing>> ReadRingsFile(const std::string& path,
+                                                     const ReadOptions& options,
+                                                     std::vector<std::string>* warnings) {
+  RINGSMITH_ASSIGN_OR_RETURN(const std::string bytes, formats::ReadBytes(path));
+  return ReadRings(bytes, formats::InputName(path), options, warnings);
+}
+
+}  // namespace ringsmith
