@@ -19,13 +19,14 @@ ringsmith_library(ringsmith_solver
     heuristics/polish.cc heuristics/short_cycles.cc heuristics/slot_filler.cc
     heuristics/soft_diver.cc
     lp/lp_solve_program.cc
-    plan/block_task.cc plan/coverage.cc plan/describe.cc plan/network.cc plan/partition.cc
+    master/column_pool.cc master/cuts.cc master/dual_ascent.cc master/dual_bound.cc
+    master/incumbent.cc master/master.cc master/master_row.cc master/problem.cc
+    master/restricted_lp.cc
+    plan/block_task.cc plan/coverage.cc plan/describe.cc plan/indexed_topology.cc plan/partition.cc
     plan/plan.cc plan/scheduler.cc plan/warm_state.cc
     pricing/diagram.cc pricing/diagram_pricer.cc pricing/edge_order.cc pricing/longest_path.cc
     pricing/path_search.cc pricing/pricer_source.cc pricing/ring_diagram.cc
-    search/branching.cc search/column_pool.cc search/cuts.cc search/dual_ascent.cc
-    search/dual_bound.cc search/hints.cc search/incumbent.cc search/problem.cc search/relaxation.cc
-    search/restricted_lp.cc search/row.cc search/searcher.cc search/tree.cc
+    search/branch_tree.cc search/branching.cc search/hints.cc search/searcher.cc
   PUBLIC ringsmith_model
   PRIVATE ringsmith_lp_solve Threads::Threads absl::strings absl::flat_hash_map
           absl::flat_hash_set absl::inlined_vector)

@@ -8,17 +8,18 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solver/base/status_macros.h"
 #include "solver/plan/coverage.h"
 #include "solver/plan/describe.h"
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 
 namespace ringsmith {
 namespace {
 
 using internal::Coverage;
 using internal::Cycle;
+using internal::IndexedTopology;
 using internal::Mask;
-using internal::Network;
 
 absl::Status Refuse(const Route& route, const std::string& why) {
   return absl::FailedPreconditionError(
@@ -26,7 +27,7 @@ absl::Status Refuse(const Route& route, const std::string& why) {
 }
 
 // Removes the route from `degraded` if it is there.
-absl::StatusOr<Cycle> CheckRoute(const Network& network, const Route& route,
+absl::StatusOr<Cycle> CheckRoute(const IndexedTopology& network, const Route& route,
                                  absl::flat_hash_set<Cycle>& degraded) {
   std::optional<Cycle> cycle = network.ToCycle(route);
   if (cycle && degraded.erase(*cycle) > 0) return *std::move(cycle);
@@ -48,13 +49,13 @@ absl::StatusOr<Cycle> CheckRoute(const Network& network, const Route& route,
 
 absl::StatusOr<std::vector<Route>> FindWitnessRoutes(const Topology& topology,
                                                      const RingRules& rules) {
-  const absl::StatusOr<Network> network = Network::Create(topology, rules);
-  if (!network.ok()) return network.status();
-  const Coverage coverage = FindCoverage(*network, Mask(topology.links.size()));
+  RINGSMITH_ASSIGN_OR_RETURN(const IndexedTopology network,
+                             IndexedTopology::Create(topology, rules));
+  const Coverage coverage = FindCoverage(network, Mask(topology.links.size()));
   std::vector<Route> routes;
   routes.reserve(coverage.witness.size());
   for (int witness : coverage.witness) {
-    routes.push_back(witness < 0 ? Route() : network->ToRoute(coverage.rings[witness]));
+    routes.push_back(witness < 0 ? Route() : network.ToRoute(coverage.rings[witness]));
   }
   return routes;
 }
@@ -62,33 +63,32 @@ absl::StatusOr<std::vector<Route>> FindWitnessRoutes(const Topology& topology,
 absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules& rules,
                                       const std::vector<Route>& routes, double lower_bound,
                                       const Design& deployed) {
-  const absl::StatusOr<Network> network = Network::Create(topology, rules);
-  if (!network.ok()) return network.status();
-  auto [degraded, healthy, covered] = FindSurvivors(*network, deployed);
+  RINGSMITH_ASSIGN_OR_RETURN(const IndexedTopology network,
+                             IndexedTopology::Create(topology, rules));
+  auto [degraded, healthy, covered] = FindSurvivors(network, deployed);
   absl::flat_hash_set<Cycle> missing(degraded.begin(), degraded.end());
   std::vector<Cycle> cycles;
   for (const Route& route : routes) {
-    absl::StatusOr<Cycle> cycle = CheckRoute(*network, route, missing);
-    if (!cycle.ok()) return cycle.status();
-    cycles.push_back(*std::move(cycle));
+    RINGSMITH_ASSIGN_OR_RETURN(Cycle cycle, CheckRoute(network, route, missing));
+    cycles.push_back(std::move(cycle));
   }
   for (const Cycle& cycle : degraded) {
     if (!missing.contains(cycle)) continue;
-    return Refuse(network->ToRoute(cycle),
+    return Refuse(network.ToRoute(cycle),
                   "carries protection traffic, and must stay until its link is up or removed");
   }
   for (const Cycle& cycle : cycles) {
-    if (network->HasDownLink(cycle)) continue;
+    if (network.HasDownLink(cycle)) continue;
     for (int e : cycle) covered[e] = true;
   }
-  const Coverage coverage = FindCoverage(*network, covered);
+  const Coverage coverage = FindCoverage(network, covered);
   for (std::size_t e = 0; e < covered.size(); ++e) {
     if (covered[e] || coverage.witness[e] < 0) continue;
     return absl::FailedPreconditionError(
         absl::StrCat("link '", topology.links[e].id,
                      "' would be on no healthy ring, though one could protect it"));
   }
-  return Describe(*network, cycles, coverage.reason, lower_bound, deployed);
+  return Describe(network, cycles, coverage.reason, lower_bound, deployed);
 }
 
 }  // namespace ringsmith

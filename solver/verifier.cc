@@ -27,9 +27,9 @@ bool NearlyEqual(double claimed, double actual) {
 }
 
 // The topology by index, with the searches that judge unprotected links.
-class Network {
+class LinkGraph {
  public:
-  explicit Network(const Topology& topology) : links_(topology.links) {
+  explicit LinkGraph(const Topology& topology) : links_(topology.links) {
     absl::flat_hash_map<std::string_view, int> nodes;
     nodes.reserve(topology.nodes.size());
     index_.reserve(links_.size());
@@ -157,7 +157,7 @@ class Network {
 class Verifier {
  public:
   Verifier(const Topology& topology, const RingRules& rules, const Design& design)
-      : network_(topology), rules_(rules), design_(design), states_(topology.links.size()) {}
+      : graph_(topology), rules_(rules), design_(design), states_(topology.links.size()) {}
 
   absl::Status Run() {
     for (const Ring& ring : design_.rings) CheckRing(ring);
@@ -189,7 +189,7 @@ class Verifier {
     if (!ring_ids_.insert(ring.id).second) Fault("two rings have the id ", ring.id);
     std::vector<int> links;
     for (const std::string& id : ring.links) {
-      const int link = network_.Find(id);
+      const int link = graph_.Find(id);
       if (link < 0) return Fault("ring ", ring.id, " uses unknown link '", id, "'");
       links.push_back(link);
       states_[link].on_ring = true;
@@ -198,11 +198,11 @@ class Verifier {
     }
     CheckShape(ring, links);
     CheckCost(ring, links);
-    const bool cut =
-        std::any_of(links.begin(), links.end(), [&](int link) { return network_.link(link).down; });
-    if (cut && !ring.degraded) Fault("ring ", ring.id, " has a down link but is not degraded");
-    if (!cut && ring.degraded) Fault("ring ", ring.id, " is degraded but has no down link");
-    if (!cut) {
+    const bool down =
+        std::any_of(links.begin(), links.end(), [&](int link) { return graph_.link(link).down; });
+    if (down && !ring.degraded) Fault("ring ", ring.id, " has a down link but is not degraded");
+    if (!down && ring.degraded) Fault("ring ", ring.id, " is degraded but has no down link");
+    if (!down) {
       const double most_km = rules_.max_ring_km * (1 + kRounding) + kLengthToleranceKm;
       const std::string broken = BrokenRule(links, most_km);
       if (!broken.empty()) Fault("ring ", ring.id, " ", broken);
@@ -220,7 +220,7 @@ class Verifier {
       return Fault("ring ", ring.id, " is not an elementary cycle");
     }
     for (std::size_t i = 0; i < size; ++i) {
-      const Link& link = network_.link(links[i]);
+      const Link& link = graph_.link(links[i]);
       const std::string& from = ring.nodes[i];
       const std::string& to = ring.nodes[(i + 1) % size];
       if (std::minmax(from, to) != std::minmax(link.source, link.target)) {
@@ -233,7 +233,7 @@ class Verifier {
   void CheckCost(const Ring& ring, const std::vector<int>& links) {
     double cost = 0;
     for (const int link : links) {
-      const double weight = network_.link(link).weight;
+      const double weight = graph_.link(link).weight;
       cost = rules_.objective == Objective::kMax ? std::max(cost, weight) : cost + weight;
     }
     if (!NearlyEqual(ring.cost, cost))
@@ -253,8 +253,8 @@ class Verifier {
     double km = 0;
     absl::flat_hash_map<std::string_view, int> link_of_group;
     for (const int link : links) {
-      km += network_.link(link).length_km.value_or(kInfinity);
-      for (const std::string& group : network_.link(link).srlgs) {
+      km += graph_.link(link).length_km.value_or(kInfinity);
+      for (const std::string& group : graph_.link(link).srlgs) {
         if (link_of_group.try_emplace(group, link).first->second != link) {
           return absl::StrCat("holds two links of SRLG '", group, "'");
         }
@@ -280,10 +280,10 @@ class Verifier {
 
   void CheckUnprotected() {
     if (design_.unprotected.empty()) return;
-    const std::vector<bool> on_cycle = network_.OnCycle(/*with_down_links=*/true);
-    const std::vector<bool> on_live_cycle = network_.OnCycle(/*with_down_links=*/false);
+    const std::vector<bool> on_cycle = graph_.OnCycle(/*with_down_links=*/true);
+    const std::vector<bool> on_live_cycle = graph_.OnCycle(/*with_down_links=*/false);
     for (const auto& [id, reason] : design_.unprotected) {
-      const int link = network_.Find(id);
+      const int link = graph_.Find(id);
       if (link < 0) {
         Fault("unknown link '", id, "' is listed as unprotected");
       } else if (std::exchange(states_[link].listed, true)) {
@@ -292,7 +292,7 @@ class Verifier {
         Fault("link '", id, "' is on a ring but listed as unprotected");
       } else if (on_live_cycle[link] && FitsSomeRing(link)) {
         Fault("link '", id, "' is listed as unprotected but fits a ring");
-      } else if (!ReasonIsPossible(reason, network_.link(link), on_cycle[link])) {
+      } else if (!ReasonIsPossible(reason, graph_.link(link), on_cycle[link])) {
         Fault("link '", id, "' is not unprotected for the reason ",
               std::string(ReasonName(reason)));
       }
@@ -303,8 +303,8 @@ class Verifier {
   bool FitsSomeRing(int link) {
     const double most_km = rules_.max_ring_km * (1 - kRounding);
     const auto fits = [&](bool in_km, double limit) {
-      if (!network_.MaySearch()) return false;
-      const std::vector<int> cycle = network_.ShortestCycle(link, in_km, limit);
+      if (!graph_.MaySearch()) return false;
+      const std::vector<int> cycle = graph_.ShortestCycle(link, in_km, limit);
       return !cycle.empty() && BrokenRule(cycle, most_km).empty();
     };
     if (rules_.max_ring_km > 0 && fits(true, most_km)) return true;
@@ -331,8 +331,8 @@ class Verifier {
   }
 
   void CheckEveryLinkIsAccountedFor() {
-    for (int link = 0; link < network_.size(); ++link) {
-      const std::string& id = network_.link(link).id;
+    for (int link = 0; link < graph_.size(); ++link) {
+      const std::string& id = graph_.link(link).id;
       const LinkState& state = states_[link];
       if (!state.on_ring && !state.listed) {
         Fault("link '", id, "' is on no ring and not listed as unprotected");
@@ -341,14 +341,14 @@ class Verifier {
       }
     }
     for (const auto& [id, owner] : design_.owners) {
-      const int link = network_.Find(id);
+      const int link = graph_.Find(id);
       if (link < 0 || !states_[link].on_ring) {
         Fault("link '", id, "' is owned by ", owner, " but is on no ring");
       }
     }
   }
 
-  Network network_;
+  LinkGraph graph_;
   const RingRules& rules_;
   const Design& design_;
   std::vector<LinkState> states_;

@@ -31,7 +31,7 @@ Graph::Graph(int num_nodes, std::vector<Edge> edges, Limits limits)
   }
 }
 
-std::vector<int> Graph::RingOrder(std::span<const int> edges) const {
+std::vector<Arc> Graph::Walk(std::span<const int> edges) const {
   if (edges.size() < 2) return {};
   std::vector<std::pair<int, int>> ends;  // (node, edge)
   ends.reserve(2 * edges.size());
@@ -44,12 +44,13 @@ std::vector<int> Graph::RingOrder(std::span<const int> edges) const {
     const bool two_edges = ends[i].first == ends[i + 1].first && ends[i] != ends[i + 1];
     if (!two_edges || (i > 0 && ends[i - 1].first == ends[i].first)) return {};
   }
-  std::vector<int> order;
+  std::vector<Arc> order;
+  order.reserve(edges.size());
   int e = edges.front();
   int node = edges_[e].u;
   do {
-    order.push_back(e);
     node = edges_[e].Other(node);
+    order.push_back({e, node});
     const auto at = std::lower_bound(ends.begin(), ends.end(), std::pair(node, -1));
     e = at->second == e ? (at + 1)->second : at->second;
   } while (e != edges.front());

@@ -63,9 +63,9 @@ class Graph {
   std::span<const int> srlg_edges(int srlg) const { return srlg_edges_[srlg]; }
   const Limits& limits() const { return limits_; }
 
-  // The edges in ring order, starting with the first given, which is passed from `u` to `v`.
-  // Empty unless they form one elementary cycle.
-  std::vector<int> RingOrder(std::span<const int> edges) const;
+  // The edges in ring order, each with the node that it leads to. The first given comes first, and
+  // is passed from `u` to `v`. Empty unless they form one elementary cycle.
+  std::vector<Arc> Walk(std::span<const int> edges) const;
 
   // Whether the edges keep within the limits and hold no SRLG twice.
   bool Fits(std::span<const int> edges) const;

@@ -165,7 +165,7 @@ Cycle WitnessFinder::RingWithinLength(int edge) {
   while (!queue.empty() && ring.empty()) {
     const int index = queue.top().second;
     queue.pop();
-    const Label label = labels_[index];
+    const PathLabel label = labels_[index];
     if (dominated(label.node, label.hops)) continue;
     fewest_hops_[label.node] = label.hops;
     if (label.node == first.v) {
@@ -182,7 +182,7 @@ Cycle WitnessFinder::RingWithinLength(int edge) {
     }
   }
   steps_ += static_cast<std::int64_t>(labels_.size());
-  for (const Label& label : labels_) fewest_hops_[label.node] = kUnreached;
+  for (const PathLabel& label : labels_) fewest_hops_[label.node] = kUnreached;
   return ring;
 }
 

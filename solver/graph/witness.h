@@ -33,7 +33,7 @@ class WitnessFinder {
   std::int64_t steps() const { return steps_; }
 
  private:
-  struct Label {
+  struct PathLabel {
     int node;
     int hops;
     double km;
@@ -52,7 +52,7 @@ class WitnessFinder {
   const Graph& graph_;
   std::vector<int> bans_;         // An edge may be used while it has none.
   std::vector<int> fewest_hops_;  // Of the settled labels at each node.
-  std::vector<Label> labels_;
+  std::vector<PathLabel> labels_;
   std::vector<int> via_[2];  // How the search from each end of the edge reached a node, or -1.
   std::vector<Witness::Verdict> failed_;  // Per edge; kFound while it is not known to fail.
   std::int64_t steps_ = 0;

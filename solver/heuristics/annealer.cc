@@ -5,24 +5,29 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/graph/work.h"
 #include "solver/heuristics/neighbourhood.h"
 
 namespace ringsmith::internal {
 namespace {
 
+// An edge's first penalty is this share of the cost of a ring of a few such edges.
+constexpr double kFirstPenalty = 0.7;
+constexpr double kFewEdges = 4;
+constexpr double kHopeless = 12;  // A move that loses this many times the heat is refused unseen.
 constexpr int kRingsPerEpisode = 16;
 constexpr double kFirstSweeps = 50;  // Episodes grow longer with each pass over the rings.
 constexpr double kSweepGrowth = 1.5;
 constexpr double kMostSweeps = 3000.0;
 constexpr int kTriesPerEdge = 2;           // In each sweep.
-constexpr double kSqueezedEpisodes = 0.7;  // Their share.
+constexpr double kSqueezedEpisodes = 0.7;  // The share that start with Squeeze.
 constexpr double kFirstHeat = 0.7;         // As a share of the mean cost per needed edge.
 constexpr double kLastHeat = 0.28;
 constexpr double kPenaltyRise = 0.08;
 constexpr double kMostPenalty = 10;  // As a multiple of the dearest ring.
-// Penalties sink so that about this many edges are; at the end, none.
+// Penalties sink at a rate that keeps about this many edges uncovered; by the end, none.
 constexpr double kUncoveredAtFirst = 5;
-constexpr double kBirthMargin = 1.3;
+constexpr double kBirthMargin = 1.3;  // A new ring must save this multiple of its cost.
 
 }  // namespace
 
@@ -40,13 +45,13 @@ Annealer::Annealer(Workspace& workspace, const std::vector<Cycle>& witnesses, st
     top_cost_.push_back(levels.cost(levels.of_edge(e)));
     keys_.push_back(random_.Next());
     sum_cost_.push_back(levels.edge_cost(e));
-    penalty_.push_back(0.7 * (top_cost_[e] + 4 * sum_cost_[e]));
+    penalty_.push_back(kFirstPenalty * (top_cost_[e] + kFewEdges * sum_cost_[e]));
   }
 }
 
 void Annealer::Step() {
   if (sweeps_left_ == 0) StartEpisode();
-  const std::int64_t until = workspace_.work + 50'000;
+  const std::int64_t until = workspace_.work + work::kHeuristicStep;
   for (; sweeps_left_ > 0 && workspace_.work < until; --sweeps_left_) Sweep();
   if (sweeps_left_ == 0) EndEpisode();
 }
@@ -78,11 +83,11 @@ void Annealer::StartEpisode() {
   passes_ += static_cast<double>(before_.size()) / total;
   sweeps_ = sweeps_left_ =
       std::min(kMostSweeps, kFirstSweeps * std::pow(kSweepGrowth, std::min(passes_, 30.0)));
-  workspace_.work += 3 * graph_.num_edges();
+  workspace_.work += work::kEpisodePerEdge * graph_.num_edges();
 }
 
-// A long ring has a heavy edge whatever one move does, so its cost never gives way by itself. This
-// drops a ring that little depends on, and allows only part of its cost to be spent again.
+// One move seldom takes all the heavy edges off a long ring, so moves alone do not lower its cost.
+// This drops a ring that few edges depend on, and lets only part of its cost be spent again.
 void Annealer::Squeeze() {
   Loop* weakest = nullptr;
   double least = kInfinity;
@@ -130,7 +135,8 @@ void Annealer::Sweep() {
       TryBirth(e);
     }
   }
-  workspace_.work += cycles_.steps() - steps + static_cast<std::int64_t>(needed_.size()) / 4;
+  workspace_.work +=
+      cycles_.steps() - steps + static_cast<std::int64_t>(needed_.size()) / work::kPenaltiesPerUnit;
 }
 
 void Annealer::Improve(Loop& loop) {
@@ -145,14 +151,15 @@ void Annealer::Improve(Loop& loop) {
     if (count > 0) TryMove(loop, cycles_.Get(edge, random_.Below(count)), heat);
   }
   Mark(loop, false);
-  workspace_.work += 8 * tries;
+  workspace_.work += work::kAnnealingMove * tries;
 
   double worth = 0;
   for (int e : loop.edges) worth += cover_[e] == 1 ? penalty_[e] : 0;
   if (worth < Cost(loop) || worth == 0) Drop(loop);
 }
 
-// The sum is a ring again if the cycle meets the loop in one stretch, and nowhere else.
+// Takes the symmetric difference of the loop and the cycle, which is a ring if they share one
+// stretch and no other node.
 void Annealer::TryMove(Loop& loop, std::span<const Arc> cycle, double heat) {
   int stretches = 0;
   int hops = loop.hops;
@@ -195,7 +202,8 @@ void Annealer::TryMove(Loop& loop, std::span<const Arc> cycle, double heat) {
   }
   if (dearer > spare_) return;
   change += dearer;
-  if (change > 0 && (change > 12 * heat || change > -heat * std::log(random_.Unit()))) return;
+  if (change > 0 && (change > kHopeless * heat || change > -heat * std::log(random_.Unit())))
+    return;
   if (graph_.num_srlgs() > 0 && ClashesAfter(cycle)) return;
   for (const Arc& arc : cycle) Flip(loop, arc.edge);
   loop.top = top;

@@ -13,7 +13,7 @@
 
 #include "solver/graph/random.h"
 #include "solver/heuristics/short_cycles.h"
-#include "solver/search/workspace.h"
+#include "solver/master/workspace.h"
 
 namespace ringsmith::internal {
 

@@ -11,17 +11,17 @@ namespace {
 
 constexpr int kFewestRebuilt = 3;
 constexpr int kMostRebuilt = 8;
-constexpr int kRoundsPerRing = 40;  // A dive needs no exact LP.
-constexpr double kWhole = 0.999;
+constexpr int kRoundsPerRing = 40;    // A dive needs no exact LP.
+constexpr double kNearlyOne = 0.999;  // A ring of this value is fixed with the strongest.
 
 }  // namespace
 
 Diver::Diver(Workspace& workspace, std::uint64_t seed)
-    : workspace_(workspace), relaxation_(workspace), random_(seed) {}
+    : workspace_(workspace), master_(workspace), random_(seed) {}
 
 void Diver::StartFrom(const LpState& state) {
   remainder_ = {.required = workspace_.problem.required()};
-  relaxation_.Start(remainder_, state, 0);
+  master_.Start(remainder_, state, 0);
   diving_ = true;
   rounds_ = 0;
   ++dives_;
@@ -43,15 +43,15 @@ void Diver::Begin(const LpState& hints) {
   diving_ = std::find(required.begin(), required.end(), true) != required.end();
   rounds_ = 0;
   if (diving_) {
-    relaxation_.Start(remainder_, StartingState(workspace_.problem, required, hints), 0);
+    master_.Start(remainder_, StartingState(workspace_.problem, required, hints), 0);
   } else {
     workspace_.incumbent.Offer(remainder_.fixed);
   }
 }
 
 void Diver::Step() {
-  using Outcome = Relaxation::Outcome;
-  const Outcome outcome = relaxation_.Step();
+  using Outcome = Master::Outcome;
+  const Outcome outcome = master_.Step();
   if (outcome == Outcome::kWorking && ++rounds_ < kRoundsPerRing) return;
   diving_ = false;
   if (outcome == Outcome::kWorking || outcome == Outcome::kSolved) FixRings();
@@ -61,7 +61,7 @@ void Diver::FixRings() {
   const Mask& required = remainder_.required;
   const Share* best = nullptr;
   double best_score = -1;
-  for (const Share& share : relaxation_.solution()) {
+  for (const Share& share : master_.solution()) {
     if (!HoldsAny(share.column->edges, required)) continue;
     // Dear rings go first, as the cheap ones can fill whatever they leave. Noise varies the dives.
     const double noise = dives_ > 1 ? 1 + random_.Unit() / 2 : 1;
@@ -70,11 +70,11 @@ void Diver::FixRings() {
   }
   if (best == nullptr) return;
   remainder_.Fix(workspace_.problem, best->column->edges);
-  for (const Share& share : relaxation_.solution()) {
-    if (&share != best && share.value > kWhole)
+  for (const Share& share : master_.solution()) {
+    if (&share != best && share.value > kNearlyOne)
       remainder_.Fix(workspace_.problem, share.column->edges);
   }
-  Begin(relaxation_.Save());
+  Begin(master_.Save());
 }
 
 }  // namespace ringsmith::internal

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "solver/graph/random.h"
-#include "solver/search/relaxation.h"
+#include "solver/master/master.h"
 
 namespace ringsmith::internal {
 
@@ -27,7 +27,7 @@ class Diver {
   void FixRings();
 
   Workspace& workspace_;
-  Relaxation relaxation_;
+  Master master_;
   Random random_;
   Remainder remainder_;
   bool diving_ = false;

@@ -32,7 +32,8 @@ void Greedy::StartPass() {
 void Greedy::Step() {
   if (uncovered_.empty()) StartPass();
   const Graph& graph = workspace_.problem.graph();
-  // An edge counts for less the more rings are likely to come before it would have to start one.
+  // The further down the list an edge is, the more later rings could cover it, and the less it
+  // gains.
   const double horizon = 1.5 * std::min(graph.limits().hops, graph.num_nodes());
   std::vector<double> gains(graph.num_edges());
   for (int e = 0; e < graph.num_edges(); ++e) {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "solver/graph/random.h"
+#include "solver/master/workspace.h"
 #include "solver/pricing/path_search.h"
-#include "solver/search/workspace.h"
 
 namespace ringsmith::internal {
 

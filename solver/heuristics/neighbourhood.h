@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/graph/random.h"
-#include "solver/search/problem.h"
+#include "solver/master/problem.h"
 
 namespace ringsmith::internal {
 

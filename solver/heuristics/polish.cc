@@ -38,24 +38,22 @@ class Polisher {
 
   // Looks for a shorter way round one of the stretches that the ring is not needed on.
   bool Shorten(Cycle& ring) {
-    std::vector<int> order = graph_.RingOrder(ring);
-    int node = graph_.edge(order.front()).u;
-    std::vector<int> nodes;  // nodes[i] is where order[i] begins.
-    nodes.reserve(order.size());
-    for (int e : order) nodes.push_back(std::exchange(node, graph_.edge(e).Other(node)));
-    const int size = static_cast<int>(order.size());
+    const std::vector<Arc> walk = graph_.Walk(ring);
+    const int size = static_cast<int>(walk.size());
+    const auto edge = [&](int i) { return walk[i % size].edge; };
+    const auto start_of = [&](int i) { return walk[(i + size - 1) % size].to; };
     for (int first = 0; first < size && steps_ < kMaxSteps; ++first) {
-      if (Needed(order[first]) || !Needed(order[(first + size - 1) % size])) continue;
+      if (Needed(edge(first)) || !Needed(edge(first + size - 1))) continue;
       int length = 0;
       int hops = 0;
-      for (; !Needed(order[(first + length) % size]); ++length) {
-        hops += graph_.edge(order[(first + length) % size]).hops;
+      for (; !Needed(edge(first + length)); ++length) {
+        hops += graph_.edge(edge(first + length)).hops;
       }
       if (hops < 2) continue;
       Cycle other;
-      for (int i = length; i < size; ++i) other.push_back(order[(first + i) % size]);
+      for (int i = length; i < size; ++i) other.push_back(edge(first + i));
       steps_ += size;
-      if (Close(other, nodes[first], nodes[(first + length) % size], hops, ring) &&
+      if (Close(other, start_of(first), start_of(first + length), hops, ring) &&
           TryReplace(ring, other)) {
         return true;
       }

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "solver/search/problem.h"
+#include "solver/master/problem.h"
 
 namespace ringsmith::internal {
 

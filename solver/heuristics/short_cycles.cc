@@ -26,9 +26,7 @@ void ShortCycles::List(int edge) {
   std::vector<int>& starts = starts_[edge];
   starts.push_back(static_cast<int>(arcs_.size()));
   if (witness_[edge] != nullptr && witness_[edge]->size() <= 4 * kMaxEdges) {
-    const std::vector<int> order = graph_.RingOrder(*witness_[edge]);
-    int node = graph_.edge(order.front()).u;
-    for (int e : order) arcs_.push_back({e, node = graph_.edge(e).Other(node)});
+    for (const Arc& arc : graph_.Walk(*witness_[edge])) arcs_.push_back(arc);
     starts.push_back(static_cast<int>(arcs_.size()));
   }
   step_limit_ = steps_ + kStepsPerEdge;

@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "solver/graph/work.h"
+
 namespace ringsmith::internal {
 namespace {
 
@@ -80,7 +82,7 @@ double SlotFiller::Round(std::span<const Share> shares, double threshold) {
 }
 
 void SlotFiller::Step() {
-  const std::int64_t until = workspace_.work + 50'000;
+  const std::int64_t until = workspace_.work + work::kHeuristicStep;
   while (searching() && workspace_.work < until) Move();
 }
 
@@ -150,7 +152,7 @@ Cycle SlotFiller::HeaviestRing(int level) {
     const auto [edge, without, with] = diagram.nodes[i];
     below_[i] = std::max(below_[without], below_[with] + gains_[edge]);
   }
-  workspace_.work += diagram.size() / 7 + 100;
+  workspace_.work += diagram.size() / work::kSlotNodesPerUnit + work::kSlotMove;
   Cycle ring;
   for (int i = diagram.root; i > Diagram::kUnit && below_[i] > kNone;) {
     const auto [edge, without, with] = diagram.nodes[i];

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "solver/graph/random.h"
+#include "solver/master/master_row.h"
+#include "solver/master/workspace.h"
 #include "solver/pricing/diagram_pricer.h"
-#include "solver/search/row.h"
-#include "solver/search/workspace.h"
 
 namespace ringsmith::internal {
 

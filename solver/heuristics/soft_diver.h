@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "solver/search/dual_ascent.h"
-#include "solver/search/relaxation.h"
+#include "solver/master/dual_ascent.h"
+#include "solver/master/master.h"
 
 namespace ringsmith::internal {
 

@@ -82,8 +82,8 @@ class Search {
 
   bool AddCuts() {
     if (!problem_.separate) return false;
-    std::vector<LinearModel::Row> cuts = problem_.separate(relaxation_.values());
-    for (LinearModel::Row& cut : cuts) relaxation_.AddRow(std::move(cut));
+    std::vector<LinearModel::Constraint> cuts = problem_.separate(relaxation_.values());
+    for (LinearModel::Constraint& cut : cuts) relaxation_.AddRow(std::move(cut));
     return !cuts.empty();
   }
 

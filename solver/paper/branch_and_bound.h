@@ -25,7 +25,7 @@ struct SearchProblem {
   double cost_step = 0;   // If not 0, the optimum is a multiple of it.
   double known_cost = 0;  // Only cheaper solutions are looked for.
   // If set: rows that belong to the model, are not yet in it, and cut these values off.
-  std::function<std::vector<LinearModel::Row>(const Values&)> separate{};
+  std::function<std::vector<LinearModel::Constraint>(const Values&)> separate{};
   // Takes a solution, and returns the best cost now known.
   std::function<double(const Values&)> accept{};
 };

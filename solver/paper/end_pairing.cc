@@ -9,6 +9,7 @@
 #include <random>
 #include <utility>
 
+#include "solver/base/status_macros.h"
 #include "solver/paper/algorithms.h"
 #include "solver/paper/branch_and_bound.h"
 #include "solver/paper/paths.h"
@@ -40,8 +41,9 @@ Mask LinksAbove(double least, const std::vector<double>& values) {
 }
 
 // Tries as node sets the connected parts of the links that are used at all, mostly, or wholly.
-std::vector<LinearModel::Row> OddSetCuts(const Graph& graph, const std::vector<double>& values) {
-  std::vector<LinearModel::Row> cuts;
+std::vector<LinearModel::Constraint> OddSetCuts(const Graph& graph,
+                                                const std::vector<double>& values) {
+  std::vector<LinearModel::Constraint> cuts;
   for (const double least : {1e-6, 0.3, 0.6, 0.9}) {
     const Forest forest(graph, LinksAbove(least, values));
     std::vector<int> odd_nodes(forest.num_parts);
@@ -50,7 +52,7 @@ std::vector<LinearModel::Row> OddSetCuts(const Graph& graph, const std::vector<d
     }
     for (int part = 0; part < forest.num_parts; ++part) {
       if (odd_nodes[part] % 2 == 0) continue;
-      LinearModel::Row cut{"odd", {}, LinearModel::kAtLeast, 1};
+      LinearModel::Constraint cut{"odd", {}, LinearModel::kAtLeast, 1};
       double crossing = 0;
       for (const int link : forest.Boundary(graph, part)) {
         cut.terms.push_back({link, 1});
@@ -194,7 +196,7 @@ absl::Status CheckRules(const Instance& instance) {
 absl::StatusOr<Outcome> RunEndPairing(const Instance& instance, const Deadline& for_pairing,
                                       const Deadline& deadline) {
   constexpr int kRetries = 2000;
-  if (absl::Status status = CheckRules(instance); !status.ok()) return status;
+  RINGSMITH_RETURN_IF_ERROR(CheckRules(instance));
   Outcome outcome;
   const Mask doubled = PairOddNodes(instance, for_pairing, outcome);
   std::mt19937 random;  // Its default seed, so that the design is repeatable.

@@ -135,7 +135,7 @@ void SlotModel::AddFlows(const Slot& slot, int k, int u, int v) {
     }
   }
   for (int node = 0; node < graph_.num_nodes(); ++node) {
-    LinearModel::Row row{"eq19", NetOutflow(f, node), kEqual, 0};
+    LinearModel::Constraint row{"eq19", NetOutflow(f, node), kEqual, 0};
     if (node == u || node == v) {
       row.kind = node == u ? "eq17" : "eq18";
       row.terms.push_back({h, node == u ? -1.0 : 1.0});
@@ -147,7 +147,7 @@ void SlotModel::AddFlows(const Slot& slot, int k, int u, int v) {
 // The paper has no limits, but each is one more row.
 void SlotModel::AddLimitRows(const Slot& slot) {
   const internal::Limits& limits = graph_.limits();
-  const auto add = [&](LinearModel::Row row) {
+  const auto add = [&](LinearModel::Constraint row) {
     if (!row.terms.empty()) model_.rows.push_back(std::move(row));
   };
   Terms hops, share_of_km;
@@ -182,10 +182,11 @@ void SlotModel::BreakSymmetry() {
 
 // S is a connected part of the links that a ring uses at all, so nothing crosses its boundary. With
 // parallel links a subtour can have two nodes, where the paper asks for three.
-std::vector<LinearModel::Row> SlotModel::SubtourCuts(const std::vector<double>& values) const {
+std::vector<LinearModel::Constraint> SlotModel::SubtourCuts(
+    const std::vector<double>& values) const {
   constexpr double kUsed = 1e-7;
   constexpr double kViolated = 1e-3;
-  std::vector<LinearModel::Row> cuts;
+  std::vector<LinearModel::Constraint> cuts;
   for (const Slot& slot : slots_) {
     const Forest forest(graph_, slot.LinksAbove(kUsed, values));
     std::vector<int> strongest(forest.num_parts, -1);  // The greatest s of each part.

@@ -30,7 +30,7 @@ class SlotModel {
   const LinearModel& model() const { return model_; }
 
   // Rows of (6) that `values` break. Finds one whenever a whole solution has a subtour.
-  std::vector<LinearModel::Row> SubtourCuts(const std::vector<double>& values) const;
+  std::vector<LinearModel::Constraint> SubtourCuts(const std::vector<double>& values) const;
   // The rings of a whole solution.
   std::vector<Cycle> Rings(const std::vector<double>& values) const;
 

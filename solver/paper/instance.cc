@@ -8,24 +8,23 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "solver/assemble.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::paper {
 
 absl::StatusOr<Instance> Instance::Create(const Topology& topology, const RingRules& rules) {
   if (topology.links.size() > kMostLinks) {
-    if (const auto network = internal::Network::Create(topology, rules); !network.ok()) {
-      return network.status();
-    }
+    RINGSMITH_RETURN_IF_ERROR(internal::IndexedTopology::Create(topology, rules).status());
     return absl::FailedPreconditionError(
         absl::StrCat("the paper's methods and models take at most ", kMostLinks,
                      " links, and this network has ", topology.links.size(), "; use exact"));
   }
-  const absl::StatusOr<std::vector<Route>> witnesses = FindWitnessRoutes(topology, rules);
-  if (!witnesses.ok()) return witnesses.status();
+  RINGSMITH_ASSIGN_OR_RETURN(const std::vector<Route> witnesses,
+                             FindWitnessRoutes(topology, rules));
 
   std::vector<int> order(topology.links.size());
   std::iota(order.begin(), order.end(), 0);
-  std::erase_if(order, [&](int link) { return (*witnesses)[link].empty(); });
+  std::erase_if(order, [&](int link) { return witnesses[link].empty(); });
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
     return topology.links[a].weight > topology.links[b].weight;
   });
@@ -38,11 +37,11 @@ absl::StatusOr<Instance> Instance::Create(const Topology& topology, const RingRu
     }
   }
 
-  absl::StatusOr<internal::Network> network = internal::Network::Create(*coverable, rules);
-  if (!network.ok()) return network.status();
-  Instance instance(std::move(coverable), *std::move(network));
+  RINGSMITH_ASSIGN_OR_RETURN(internal::IndexedTopology network,
+                             internal::IndexedTopology::Create(*coverable, rules));
+  Instance instance(std::move(coverable), std::move(network));
   for (const int index : order) {
-    std::optional<Cycle> witness = instance.network().ToCycle((*witnesses)[index]);
+    std::optional<Cycle> witness = instance.network().ToCycle(witnesses[index]);
     if (!witness) return absl::InternalError("a witness ring passes a link that has no witness");
     instance.weights_.push_back(topology.links[index].weight);
     instance.witnesses_.push_back(*std::move(witness));
@@ -91,7 +90,7 @@ std::vector<Cycle> WithoutRedundantRings(const Instance& instance, std::vector<C
 double KeepIfCheaper(const Instance& instance, std::vector<Cycle> rings, std::vector<Cycle>& best) {
   const Graph& graph = instance.graph();
   const auto is_ring = [&](const Cycle& ring) {
-    return !graph.RingOrder(ring).empty() && graph.Fits(ring);
+    return !graph.Walk(ring).empty() && graph.Fits(ring);
   };
   const Mask covered = internal::EdgesOf(rings, instance.num_links());
   if (std::all_of(rings.begin(), rings.end(), is_ring) &&

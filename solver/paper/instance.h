@@ -11,7 +11,7 @@
 #include "solver/design.h"
 #include "solver/graph/deadline.h"
 #include "solver/graph/graph.h"
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 #include "solver/topology.h"
 
 namespace ringsmith::paper {
@@ -33,7 +33,7 @@ class Instance {
   // Fails with InvalidArgument on bad input, and with FailedPrecondition past kMostLinks.
   static absl::StatusOr<Instance> Create(const Topology& topology, const RingRules& rules);
 
-  const internal::Network& network() const { return network_; }
+  const internal::IndexedTopology& network() const { return network_; }
   const Graph& graph() const { return network_.graph(); }
   int num_links() const { return graph().num_edges(); }
   double weight(int link) const { return weights_[link]; }
@@ -52,11 +52,11 @@ class Instance {
   double cost_step() const;
 
  private:
-  Instance(std::unique_ptr<const Topology> topology, internal::Network network)
+  Instance(std::unique_ptr<const Topology> topology, internal::IndexedTopology network)
       : topology_(std::move(topology)), network_(std::move(network)) {}
 
   std::unique_ptr<const Topology> topology_;  // network_ points into it.
-  internal::Network network_;
+  internal::IndexedTopology network_;
   std::vector<double> weights_;
   std::vector<Cycle> witnesses_;
 };

@@ -26,7 +26,7 @@ struct LinearModel {
 
   enum Sense { kAtMost, kEqual, kAtLeast };
 
-  struct Row {
+  struct Constraint {
     std::string kind{};  // With the row's number, its name in a file.
     Terms terms{};       // No variable twice.
     Sense sense = kAtLeast;
@@ -39,7 +39,7 @@ struct LinearModel {
   }
 
   std::vector<Variable> variables{};
-  std::vector<Row> rows{};
+  std::vector<Constraint> rows{};
 };
 
 // Comments must not hold line breaks.

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "solver/assemble.h"
+#include "solver/base/status_macros.h"
 #include "solver/paper/algorithms.h"
 #include "solver/paper/paths.h"
 #include "solver/verifier.h"
@@ -61,20 +62,18 @@ absl::StatusOr<Outcome> Search(Method method, const Instance& instance,
 absl::StatusOr<MethodResult> RunPaperMethod(Method method, const Topology& topology,
                                             const MethodOptions& options) {
   const Deadline deadline(options.plan.time_limit_seconds, options.plan.stop);
-  const absl::StatusOr<Instance> instance = Prepare(topology, options);
-  if (!instance.ok()) return instance.status();
-  const absl::StatusOr<Outcome> outcome = Search(method, *instance, options, deadline);
-  if (!outcome.ok()) return outcome.status();
+  RINGSMITH_ASSIGN_OR_RETURN(const Instance instance, Prepare(topology, options));
+  RINGSMITH_ASSIGN_OR_RETURN(const Outcome outcome, Search(method, instance, options, deadline));
 
   std::vector<Route> routes;
-  for (const Cycle& ring : outcome->rings) routes.push_back(instance->network().ToRoute(ring));
+  for (const Cycle& ring : outcome.rings) routes.push_back(instance.network().ToRoute(ring));
   const RingRules& rules = options.plan.rules;
-  absl::StatusOr<Design> design = AssembleDesign(topology, rules, routes, outcome->lower_bound);
+  absl::StatusOr<Design> design = AssembleDesign(topology, rules, routes, outcome.lower_bound);
   if (!design.ok()) return absl::InternalError(design.status().message());
-  if (absl::Status status = VerifyDesign(topology, rules, *design); !status.ok()) return status;
-  design->stats = outcome->stats;
+  RINGSMITH_RETURN_IF_ERROR(VerifyDesign(topology, rules, *design));
+  design->stats = outcome.stats;
   design->stats.solve_seconds = deadline.elapsed();
-  return MethodResult{*std::move(design), outcome->lp_value, absl::StrJoin(outcome->notes, "; ")};
+  return MethodResult{*std::move(design), outcome.lp_value, absl::StrJoin(outcome.notes, "; ")};
 }
 
 // Each of these adds what its variables mean to `comments`.
@@ -104,15 +103,14 @@ absl::StatusOr<LinearModel> FlowModel(const Instance& instance, int max_rings,
   constexpr std::int64_t kMostRows = 1'000'000;
   const paper::RingCount count(instance);
   const int enough = count.Enough(instance.TotalCost(RunDfs(instance, deadline).rings));
-  const absl::StatusOr<int> rings = count.Choose(max_rings, enough);
-  if (!rings.ok()) return rings.status();
-  const std::int64_t rows = SlotModel::EstimateRows(instance, SlotModel::kFlow, *rings);
+  RINGSMITH_ASSIGN_OR_RETURN(const int rings, count.Choose(max_rings, enough));
+  const std::int64_t rows = SlotModel::EstimateRows(instance, SlotModel::kFlow, rings);
   if (rows > kMostRows) {
     return absl::FailedPreconditionError(
-        absl::StrCat("a flow model of ", *rings, " rings would have about ", rows,
+        absl::StrCat("a flow model of ", rings, " rings would have about ", rows,
                      " rows, over the limit of ", kMostRows, "; try the cycle model"));
   }
-  comments.push_back(absl::StrCat("FBRCP with ", *rings, " rings; ", enough,
+  comments.push_back(absl::StrCat("FBRCP with ", rings, " rings; ", enough,
                                   " are known to be enough for an optimal design."));
   comments.emplace_back("w_K is the cost of ring K, and s_K_N says that it passes node N.");
   comments.emplace_back("x_K_Lf says that it passes link L from source to target; x_K_Lb, back.");
@@ -120,7 +118,7 @@ absl::StatusOr<LinearModel> FlowModel(const Instance& instance, int max_rings,
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     comments.push_back(absl::StrCat("node ", node + 1, ": ", nodes[node].id));
   }
-  return SlotModel(instance, SlotModel::kFlow, *rings, 1).model();
+  return SlotModel(instance, SlotModel::kFlow, rings, 1).model();
 }
 
 }  // namespace
@@ -147,9 +145,8 @@ absl::StatusOr<Method> ParseMethod(std::string_view name) {
 absl::StatusOr<MethodResult> RunMethod(Method method, const Topology& topology,
                                        const MethodOptions& options) {
   if (method == Method::kExact) {
-    absl::StatusOr<Design> design = PlanRings(topology, options.plan);
-    if (!design.ok()) return design.status();
-    return MethodResult{*std::move(design)};
+    RINGSMITH_ASSIGN_OR_RETURN(Design design, PlanRings(topology, options.plan));
+    return MethodResult{std::move(design)};
   }
   absl::StatusOr<MethodResult> result = RunPaperMethod(method, topology, options);
   if (!absl::IsFailedPrecondition(result.status())) return result;
@@ -178,22 +175,21 @@ absl::StatusOr<std::vector<ComparisonRow>> CompareMethods(const Topology& topolo
 absl::StatusOr<std::string> ExportModel(const Topology& topology, const MethodOptions& options,
                                         ModelKind kind, ModelFormat format) {
   const Deadline deadline(options.plan.time_limit_seconds, options.plan.stop);
-  const absl::StatusOr<Instance> instance = Prepare(topology, options);
-  if (!instance.ok()) return instance.status();
-  if (instance->num_links() == 0) {
+  RINGSMITH_ASSIGN_OR_RETURN(const Instance instance, Prepare(topology, options));
+  if (instance.num_links() == 0) {
     return absl::FailedPreconditionError(
         "no ring fits this network, so there is no model to write");
   }
   std::vector<std::string> comments = {"Ring cover, written by Ringsmith."};
-  const absl::StatusOr<LinearModel> model =
-      kind == ModelKind::kCycle ? WholeCycleModel(*instance, deadline, comments)
-                                : FlowModel(*instance, options.max_rings, deadline, comments);
-  if (!model.ok()) return model.status();
-  const std::vector<Link>& links = instance->network().topology().links;
+  RINGSMITH_ASSIGN_OR_RETURN(const LinearModel model,
+                             kind == ModelKind::kCycle
+                                 ? WholeCycleModel(instance, deadline, comments)
+                                 : FlowModel(instance, options.max_rings, deadline, comments));
+  const std::vector<Link>& links = instance.network().topology().links;
   for (std::size_t link = 0; link < links.size(); ++link) {
     comments.push_back(absl::StrCat("link ", link + 1, ": ", links[link].id));
   }
-  return format == ModelFormat::kLp ? ToLpFormat(*model, comments) : ToMpsFormat(*model, comments);
+  return format == ModelFormat::kLp ? ToLpFormat(model, comments) : ToMpsFormat(model, comments);
 }
 
 }  // namespace ringsmith

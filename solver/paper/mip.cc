@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "solver/base/status_macros.h"
 #include "solver/paper/algorithms.h"
 #include "solver/paper/branch_and_bound.h"
 
@@ -34,17 +35,16 @@ double SolveModel(const Instance& instance, SlotModel::Kind kind, int rings,
 absl::StatusOr<Outcome> RunMip(const Instance& instance, SlotModel::Kind kind, int max_rings,
                                const Deadline& deadline) {
   const RingCount count(instance);
-  const absl::StatusOr<int> first = count.Choose(max_rings, count.fewest());
-  if (!first.ok()) return first.status();
-  if (const std::int64_t rows = SlotModel::EstimateRows(instance, kind, *first); rows > kMostRows) {
+  RINGSMITH_ASSIGN_OR_RETURN(const int first, count.Choose(max_rings, count.fewest()));
+  if (const std::int64_t rows = SlotModel::EstimateRows(instance, kind, first); rows > kMostRows) {
     return absl::FailedPreconditionError(
-        absl::StrCat("a model of ", *first, " rings would have about ", rows, " rows, and ",
+        absl::StrCat("a model of ", first, " rings would have about ", rows, " rows, and ",
                      kMostRows, " is the most that is tried on lp_solve; use exact"));
   }
 
   Outcome outcome{.rings = RunDfs(instance, deadline).rings};
   const double first_cost = instance.TotalCost(outcome.rings);
-  for (int rings = *first;; ++rings) {
+  for (int rings = first;; ++rings) {
     const double bound = SolveModel(instance, kind, rings, deadline, outcome);
     const double cost = instance.TotalCost(outcome.rings);
     outcome.lower_bound =

@@ -27,7 +27,7 @@ struct Relaxation::Lp {
   Lp& operator=(const Lp&) = delete;
   ~Lp() { delete_lp(handle); }
 
-  void AddRow(const LinearModel::Row& row) const {
+  void AddRow(const LinearModel::Constraint& row) const {
     constexpr int kSenses[] = {LE, EQ, GE};
     // lp_solve fails on smaller factors. ProvenBound still counts them.
     constexpr double kTiny = 1e-7;
@@ -57,14 +57,14 @@ Relaxation::Relaxation(LinearModel model)
   for (const LinearModel::Variable& variable : model_.variables) costs.push_back(variable.cost);
   set_add_rowmode(lp_->handle, TRUE);
   set_obj_fn(lp_->handle, costs.data());
-  for (const LinearModel::Row& row : model_.rows) lp_->AddRow(row);
+  for (const LinearModel::Constraint& row : model_.rows) lp_->AddRow(row);
   set_add_rowmode(lp_->handle, FALSE);
   for (int variable = 0; std::cmp_less(variable, upper_.size()); ++variable) Release(variable);
 }
 
 Relaxation::~Relaxation() = default;
 
-void Relaxation::AddRow(LinearModel::Row row) {
+void Relaxation::AddRow(LinearModel::Constraint row) {
   lp_->AddRow(row);
   model_.rows.push_back(std::move(row));
 }
@@ -131,7 +131,7 @@ double Relaxation::ProvenBound() const {
   }
   long double bound = 0;
   for (std::size_t index = 0; index < duals_.size(); ++index) {
-    const LinearModel::Row& row = model_.rows[index];
+    const LinearModel::Constraint& row = model_.rows[index];
     const long double dual = duals_[index];
     // A dual of the wrong sign counts as 0.
     if (row.sense == (dual > 0 ? LinearModel::kAtMost : LinearModel::kAtLeast)) continue;

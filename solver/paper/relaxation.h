@@ -23,7 +23,7 @@ class Relaxation {
 
   const LinearModel& model() const { return model_; }
 
-  void AddRow(LinearModel::Row row);
+  void AddRow(LinearModel::Constraint row);
   // A variable with no upper bound, and a factor of 1 in each of `rows`.
   void AddColumn(double cost, const std::vector<int>& rows);
   void Fix(int variable, double value) { SetBounds(variable, value, value); }

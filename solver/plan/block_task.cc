@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/graph/tolerances.h"
 #include "solver/heuristics/polish.h"
 
 namespace ringsmith::internal {
@@ -43,13 +44,13 @@ void AddStats(const SolveStats& part, SolveStats& total) {
   total.branch_nodes += part.branch_nodes;
 }
 
-BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const Settings& settings,
+BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const Tuning& tuning,
                      const Deadline& deadline)
     : input_(std::move(input)),
-      settings_(settings),
+      tuning_(tuning),
       deadline_(deadline),
       levels_(input_.block.graph, objective),
-      pricers_(input_.block.graph, levels_, settings.max_diagram_nodes),
+      pricers_(input_.block.graph, levels_, tuning.max_diagram_nodes),
       plain_(input_.block.graph, levels_, input_.required),
       plain_incumbent_(plain_, Repair(input_)),
       favourite_(plain_incumbent_.rings()) {
@@ -67,7 +68,7 @@ BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const
 }
 
 Searcher::Context BlockTask::context() {
-  return {settings_, deadline_, pricers_, input_.witnesses, input_.deployed, input_.hints};
+  return {tuning_, deadline_, pricers_, input_.witnesses, input_.deployed, input_.hints};
 }
 
 std::unique_ptr<Searcher> BlockTask::NewHelper(int number) {
@@ -104,8 +105,8 @@ void BlockTask::BreakTies() {
                         kTieCharge * cost() / static_cast<double>(rings.size()));
   Incumbent best(problem, std::move(rings));
   const Hints hints = plain_search_->ExportHints();
-  Searcher search({settings_, deadline_, pricers_, input_.witnesses, input_.deployed, hints},
-                  problem, best, 0);
+  Searcher search({tuning_, deadline_, pricers_, input_.witnesses, input_.deployed, hints}, problem,
+                  best, 0);
   search.RaiseBound(lower_bound_ + problem.charge());
   const auto work = static_cast<std::int64_t>(std::clamp(
       kTieShare * static_cast<double>(plain_search_->work()), kLeastTieWork, kMostTieWork));
@@ -115,7 +116,7 @@ void BlockTask::BreakTies() {
 }
 
 bool BlockTask::FavouriteMatches(const Problem& problem, const std::vector<Cycle>& rings) const {
-  return TotalCost(problem, favourite_) <= TotalCost(problem, rings) * (1 + 1e-12);
+  return TotalCost(problem, favourite_) <= TotalCost(problem, rings) * (1 + kSumTolerance);
 }
 
 void BlockTask::ShareResults() {

@@ -27,8 +27,8 @@ struct BlockInput {
 
 class BlockTask {
  public:
-  // `settings` and `deadline` must outlive the task.
-  BlockTask(BlockInput input, Objective objective, double charge, const Settings& settings,
+  // `tuning` and `deadline` must outlive the task.
+  BlockTask(BlockInput input, Objective objective, double charge, const Tuning& tuning,
             const Deadline& deadline);
 
   // A small amount of work. One thread at a time.
@@ -55,7 +55,7 @@ class BlockTask {
   Searcher::Context context();
 
   BlockInput input_;
-  const Settings& settings_;
+  const Tuning& tuning_;
   const Deadline& deadline_;
   Levels levels_;
   PricerSource pricers_;

@@ -17,7 +17,8 @@ UnprotectedReason ReasonFor(Witness::Verdict verdict) {
 
 }  // namespace
 
-Coverage FindCoverage(const Network& network, const Mask& covered, const std::stop_token& stop) {
+Coverage FindCoverage(const IndexedTopology& network, const Mask& covered,
+                      const std::stop_token& stop) {
   const Graph& graph = network.graph();
   const int num_links = graph.num_edges();
   Mask up(num_links);

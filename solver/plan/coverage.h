@@ -7,7 +7,7 @@
 
 #include "solver/design.h"
 #include "solver/graph/graph.h"
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 
 namespace ringsmith::internal {
 
@@ -23,7 +23,7 @@ struct Coverage {
 
 // Asks about every link that is not `covered` already.
 // There is no design without the answer, so `stop` ends only a long search, leaving it incomplete.
-Coverage FindCoverage(const Network& network, const Mask& covered,
+Coverage FindCoverage(const IndexedTopology& network, const Mask& covered,
                       const std::stop_token& stop = {});
 
 }  // namespace ringsmith::internal

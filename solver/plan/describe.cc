@@ -18,25 +18,24 @@ struct Member {
   Cycle cycle;
 };
 
-bool Owned(const Network& network, const Design& deployed, const Ring& ring, int link) {
+bool Owned(const IndexedTopology& network, const Design& deployed, const Ring& ring, int link) {
   const auto owner = deployed.owners.find(network.topology().links[link].id);
   return owner != deployed.owners.end() && owner->second == ring.id;
 }
 
-Ring NewRing(const Network& network, const Cycle& cycle) {
+Ring NewRing(const IndexedTopology& network, const Cycle& cycle) {
   Ring ring;
-  const std::vector<int> order = network.graph().RingOrder(cycle);
-  int node = network.graph().edge(order.front()).u;
-  for (int e : order) {
-    ring.nodes.push_back(network.topology().nodes[node].id);
-    ring.links.push_back(network.topology().links[e].id);
-    node = network.graph().edge(e).Other(node);
+  const std::vector<Arc> walk = network.graph().Walk(cycle);
+  int node = walk.back().to;
+  for (const Arc& arc : walk) {
+    ring.nodes.push_back(network.topology().nodes[std::exchange(node, arc.to)].id);
+    ring.links.push_back(network.topology().links[arc.edge].id);
   }
   return ring;
 }
 
 // Deployed rings in their old order, then new ones, the dearest first.
-std::vector<Member> NameRings(const Network& network, const std::vector<Cycle>& cycles,
+std::vector<Member> NameRings(const IndexedTopology& network, const std::vector<Cycle>& cycles,
                               const Design& deployed, std::uint64_t& next_number) {
   absl::flat_hash_set<Cycle> unnamed(cycles.begin(), cycles.end());
   std::vector<Member> members;
@@ -57,8 +56,8 @@ std::vector<Member> NameRings(const Network& network, const std::vector<Cycle>& 
 
 // Traffic stays on its ring if it can. Otherwise it goes to the first healthy ring, which is a
 // deployed one where there is a choice. Returns null for a link on no ring.
-std::vector<const Ring*> ChooseOwners(const Network& network, const std::vector<Member>& members,
-                                      const Design& deployed) {
+std::vector<const Ring*> ChooseOwners(const IndexedTopology& network,
+                                      const std::vector<Member>& members, const Design& deployed) {
   std::vector<const Ring*> owners(network.graph().num_edges());
   std::vector<int> best_claim(owners.size());
   for (const Member& member : members) {
@@ -74,7 +73,7 @@ std::vector<const Ring*> ChooseOwners(const Network& network, const std::vector<
 
 }  // namespace
 
-Survivors FindSurvivors(const Network& network, const Design& deployed) {
+Survivors FindSurvivors(const IndexedTopology& network, const Design& deployed) {
   Survivors survivors;
   std::vector<int> owned_by_healthy;
   for (const Ring& ring : deployed.rings) {
@@ -94,7 +93,7 @@ Survivors FindSurvivors(const Network& network, const Design& deployed) {
   return survivors;
 }
 
-Design Describe(const Network& network, const std::vector<Cycle>& cycles,
+Design Describe(const IndexedTopology& network, const std::vector<Cycle>& cycles,
                 const std::vector<UnprotectedReason>& reasons, double lower_bound,
                 const Design& deployed) {
   Design design;

@@ -6,7 +6,7 @@
 
 #include "solver/design.h"
 #include "solver/graph/graph.h"
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 
 namespace ringsmith::internal {
 
@@ -18,10 +18,10 @@ struct Survivors {
   // owns them, since moving traffic onto a degraded ring would expose it.
   Mask settled;
 };
-Survivors FindSurvivors(const Network& network, const Design& deployed);
+Survivors FindSurvivors(const IndexedTopology& network, const Design& deployed);
 
 // `reasons` is read for the links on none of the `cycles`.
-Design Describe(const Network& network, const std::vector<Cycle>& cycles,
+Design Describe(const IndexedTopology& network, const std::vector<Cycle>& cycles,
                 const std::vector<UnprotectedReason>& reasons, double lower_bound,
                 const Design& deployed);
 

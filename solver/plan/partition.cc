@@ -4,7 +4,8 @@
 
 namespace ringsmith::internal {
 
-Partition::Partition(const Network& network, const Survivors& survivors, const Coverage& coverage)
+Partition::Partition(const IndexedTopology& network, const Survivors& survivors,
+                     const Coverage& coverage)
     : place_(network.graph().num_edges()) {
   const Mask on_healthy_ring = EdgesOf(survivors.healthy, network.graph().num_edges());
   const auto required = [&](int link) {

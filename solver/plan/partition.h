@@ -10,7 +10,7 @@
 #include "solver/plan/block_task.h"
 #include "solver/plan/coverage.h"
 #include "solver/plan/describe.h"
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 
 namespace ringsmith::internal {
 
@@ -22,7 +22,7 @@ class Partition {
   };
 
   // Keeps the blocks that have a link to cover, with their deployed rings and witnesses.
-  Partition(const Network& network, const Survivors& survivors, const Coverage& coverage);
+  Partition(const IndexedTopology& network, const Survivors& survivors, const Coverage& coverage);
 
   std::vector<BlockInput>& inputs() { return inputs_; }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "solver/base/status_macros.h"
 #include "solver/plan/partition.h"
 #include "solver/plan/scheduler.h"
 #include "solver/plan/warm_state.h"
@@ -53,27 +54,27 @@ Mask AlreadyCovered(const Survivors& survivors) {
 }  // namespace
 
 absl::StatusOr<Design> Plan(const Topology& topology, const PlanOptions& options,
-                            const Design& deployed, WarmStart* warm, const Settings& settings) {
-  if (absl::Status status = CheckOptions(options); !status.ok()) return status;
+                            const Design& deployed, WarmStart* warm, const Tuning& tuning) {
+  RINGSMITH_RETURN_IF_ERROR(CheckOptions(options));
   const Deadline deadline(options.time_limit_seconds, options.stop);
-  const absl::StatusOr<Network> network = Network::Create(topology, options.rules);
-  if (!network.ok()) return network.status();
+  RINGSMITH_ASSIGN_OR_RETURN(const IndexedTopology network,
+                             IndexedTopology::Create(topology, options.rules));
 
-  const Survivors survivors = FindSurvivors(*network, deployed);
-  const Coverage coverage = FindCoverage(*network, AlreadyCovered(survivors), options.stop);
+  const Survivors survivors = FindSurvivors(network, deployed);
+  const Coverage coverage = FindCoverage(network, AlreadyCovered(survivors), options.stop);
   if (!coverage.complete)
     return absl::CancelledError("planning was stopped before it had a design");
-  Partition partition(*network, survivors, coverage);
-  if (warm != nullptr) ApplyWarmState(warm->state(), *network, options, partition);
+  Partition partition(network, survivors, coverage);
+  if (warm != nullptr) ApplyWarmState(warm->state(), network, options, partition);
   const double charge = Charge(options, deployed);
   std::vector<std::unique_ptr<BlockTask>> tasks;
   for (BlockInput& input : partition.inputs()) {
     tasks.push_back(std::make_unique<BlockTask>(std::move(input), options.rules.objective, charge,
-                                                settings, deadline));
+                                                tuning, deadline));
   }
 
   double degraded_cost = 0;
-  for (const Cycle& ring : survivors.degraded) degraded_cost += network->Cost(ring);
+  for (const Cycle& ring : survivors.degraded) degraded_cost += network.Cost(ring);
   const auto progress = [&] {
     PlanProgress sum{deadline.elapsed(), degraded_cost, degraded_cost};
     for (const auto& task : tasks) {
@@ -93,12 +94,10 @@ absl::StatusOr<Design> Plan(const Topology& topology, const PlanOptions& options
     for (const Cycle& ring : block_rings.back()) cycles.push_back(Lift(task->input().block, ring));
     AddStats(task->stats(), stats);
   }
-  Design design = Describe(*network, cycles, coverage.reason, progress().lower_bound, deployed);
-  if (absl::Status status = VerifyDesign(topology, options.rules, design); !status.ok()) {
-    return status;
-  }
+  Design design = Describe(network, cycles, coverage.reason, progress().lower_bound, deployed);
+  RINGSMITH_RETURN_IF_ERROR(VerifyDesign(topology, options.rules, design));
   if (warm != nullptr) {
-    warm->set_state(CollectWarmState(*network, tasks, block_rings, options));
+    warm->set_state(CollectWarmState(network, tasks, block_rings, options));
   }
   design.stats = stats;
   design.stats.solve_seconds = deadline.elapsed();

@@ -8,6 +8,10 @@
 namespace ringsmith::internal {
 namespace {
 
+// A turn is in proportion to the block's size, as its steps are, up to a limit.
+constexpr double kSecondsPerTurn = 0.002;
+constexpr double kSecondsPerEdge = 1e-4;
+constexpr int kMostEdgesCounted = 500;
 constexpr double kSecondsPerReport = 0.1;
 
 int Size(const BlockTask* task) { return task->input().block.graph.num_edges(); }
@@ -28,8 +32,8 @@ class Scheduler {
   void Work(int number) {
     BlockTask* task = nullptr;
     while ((task = Swap(task)) != nullptr) {
-      // A turn is in proportion to the block's size, as its steps are.
-      const double until = deadline_.elapsed() + 0.002 + 1e-4 * std::min(Size(task), 500);
+      const double until = deadline_.elapsed() + kSecondsPerTurn +
+                           kSecondsPerEdge * std::min(Size(task), kMostEdgesCounted);
       while (!task->finished() && !deadline_.Expired() && deadline_.elapsed() < until) task->Step();
     }
     // Each unfinished task now has a thread of its own, until it ends.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/hash/hash.h"
+#include "solver/plan/link_terms.h"
 
 namespace ringsmith::internal {
 namespace {
@@ -20,30 +21,40 @@ void Append(std::string& text, Number number) {
   text.append(reinterpret_cast<const char*>(&number), sizeof number);
 }
 
-std::string SpellOut(const Network& network, const BlockInput& input) {
-  const Graph& graph = input.block.graph;
+void AppendText(std::string& text, std::string_view part) {
+  Append(text, part.size());
+  text.append(part);
+}
+
+// The block's whole problem. A length counts only under a km limit.
+std::string SpellOut(const IndexedTopology& network, const BlockInput& input) {
+  const Limits& limits = input.block.graph.limits();
   std::string text;
   Append(text, network.rules().objective);
-  Append(text, graph.limits().hops);
-  Append(text, graph.limits().km);
-  for (int e = 0; e < graph.num_edges(); ++e) {
-    const Edge& edge = graph.edge(e);
-    for (int number : {edge.u, edge.v, edge.hops, int{input.required[e]}}) Append(text, number);
-    Append(text, edge.weight);
-    Append(text, edge.km);
-    Append(text, edge.srlgs.size());
-    for (int srlg : edge.srlgs) Append(text, srlg);
+  Append(text, limits.hops);
+  Append(text, limits.km);
+  for (std::size_t e = 0; e < input.block.links.size(); ++e) {
+    for (int link : input.block.links[e]) {
+      const auto [ends, weight, length_km, srlgs] = TermsOf(network.topology().links[link]);
+      Append(text, input.required[e]);
+      AppendText(text, ends.first);
+      AppendText(text, ends.second);
+      Append(text, weight);
+      if (limits.has_km()) Append(text, length_km.value_or(0));
+      Append(text, srlgs.size());
+      for (const std::string& srlg : srlgs) AppendText(text, srlg);
+    }
   }
-  // Not part of the problem, but it tells twin blocks apart.
-  return text + network.topology().links[input.block.links.front().front()].id;
+  return text;
 }
 
 // Decides only whether to search again, so a collision would do no harm.
 std::size_t HashTopology(const Topology& topology) {
   std::size_t hash = absl::HashOf(topology.nodes.size());
   for (const Link& link : topology.links) {
-    hash = absl::HashOf(hash, link.id, link.source, link.target, link.weight, link.length_km,
-                        link.srlgs, link.source_port, link.target_port, link.down);
+    const auto [ends, weight, length_km, srlgs] = TermsOf(link);
+    hash = absl::HashOf(hash, link.id, ends, weight, length_km, srlgs, link.source_port,
+                        link.target_port, link.down);
   }
   return hash;
 }
@@ -53,7 +64,7 @@ std::vector<Cycle> Sorted(std::vector<Cycle> rings) {
   return rings;
 }
 
-void ApplyColumns(const State& state, const Network& network, Partition& partition) {
+void ApplyColumns(const State& state, const IndexedTopology& network, Partition& partition) {
   std::vector<CycleSet> seen(partition.inputs().size());
   for (std::size_t i = 0; i < state.columns.size(); ++i) {
     const std::optional<Cycle> links = network.ToCycle(state.columns[i]);
@@ -69,7 +80,7 @@ void ApplyColumns(const State& state, const Network& network, Partition& partiti
   }
 }
 
-void ApplyRows(const State& state, const Network& network, Partition& partition) {
+void ApplyRows(const State& state, const IndexedTopology& network, Partition& partition) {
   absl::flat_hash_map<std::pair<int, int>, int> local;  // By block and node.
   for (int block = 0; block < static_cast<int>(partition.inputs().size()); ++block) {
     const std::vector<int>& nodes = partition.inputs()[block].block.nodes;
@@ -89,8 +100,8 @@ void ApplyRows(const State& state, const Network& network, Partition& partition)
   }
 }
 
-void CollectColumns(const Network& network, const BlockTask& task, const std::vector<Cycle>& rings,
-                    std::size_t room, State& state) {
+void CollectColumns(const IndexedTopology& network, const BlockTask& task,
+                    const std::vector<Cycle>& rings, std::size_t room, State& state) {
   CycleSet seen;
   std::size_t used = 0;
   for (const std::vector<Cycle>* columns : {&rings, &task.hints().columns}) {
@@ -104,7 +115,7 @@ void CollectColumns(const Network& network, const BlockTask& task, const std::ve
   }
 }
 
-void CollectRows(const Network& network, const BlockTask& task, State& state) {
+void CollectRows(const IndexedTopology& network, const BlockTask& task, State& state) {
   const Block& block = task.input().block;
   const Topology& topology = network.topology();
   for (const Hints::TightRow& hint : task.hints().rows) {
@@ -117,14 +128,14 @@ void CollectRows(const Network& network, const BlockTask& task, State& state) {
 
 }  // namespace
 
-void ApplyWarmState(const State& state, const Network& network, const PlanOptions& options,
+void ApplyWarmState(const State& state, const IndexedTopology& network, const PlanOptions& options,
                     Partition& partition) {
   ApplyColumns(state, network, partition);
   ApplyRows(state, network, partition);
-  for (const auto& [id, lessons] : state.lessons) {
+  for (const auto& [id, pseudo_costs] : state.pseudo_costs) {
     const std::optional<int> link = network.FindLink(id);
     const int block = link ? partition.place(*link).block : -1;
-    if (block >= 0) partition.inputs()[block].hints.lessons = lessons;
+    if (block >= 0) partition.inputs()[block].hints.pseudo_costs = pseudo_costs;
   }
   if (state.results.empty()) return;
   // A change leaves the other blocks alone. With no change, the caller wants more search.
@@ -139,7 +150,7 @@ void ApplyWarmState(const State& state, const Network& network, const PlanOption
   }
 }
 
-std::shared_ptr<const State> CollectWarmState(const Network& network,
+std::shared_ptr<const State> CollectWarmState(const IndexedTopology& network,
                                               const std::vector<std::unique_ptr<BlockTask>>& tasks,
                                               const std::vector<std::vector<Cycle>>& rings,
                                               const PlanOptions& options) {
@@ -154,9 +165,10 @@ std::shared_ptr<const State> CollectWarmState(const Network& network,
     for (const std::vector<int>& chain : input.block.links) links += chain.size();
     CollectColumns(network, *tasks[i], rings[i], per_link * links, *state);
     CollectRows(network, *tasks[i], *state);
-    if (!tasks[i]->hints().lessons.empty())
-      state->lessons.emplace_back(network.topology().links[input.block.links.front().front()].id,
-                                  tasks[i]->hints().lessons);
+    if (!tasks[i]->hints().pseudo_costs.empty())
+      state->pseudo_costs.emplace_back(
+          network.topology().links[input.block.links.front().front()].id,
+          tasks[i]->hints().pseudo_costs);
     State::Result& result = state->results[SpellOut(network, input)];
     result.lower_bound = tasks[i]->lower_bound();
     if (!options.stop.stop_requested() || input.leave_alone) result.rings = Sorted(rings[i]);

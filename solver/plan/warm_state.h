@@ -29,8 +29,8 @@ struct WarmStart::State {
   std::vector<Route> columns{};
   std::vector<char> basic{};  // Per column; empty after a restart.
   std::vector<TightRow> rows{};
-  // Each block's, with one of its links.
-  std::vector<std::pair<std::string, std::vector<internal::PseudoCosts::Lesson>>> lessons{};
+  // Of each block, which one of its links names.
+  std::vector<std::pair<std::string, std::vector<internal::PseudoCosts::LevelCost>>> pseudo_costs{};
   // By the block's whole problem, spelt out: a bound is reused only where nothing differs.
   absl::flat_hash_map<std::string, Result> results{};
   std::size_t topology_hash = 0;
@@ -41,12 +41,12 @@ namespace internal {
 
 // Gives each block the columns and rows that still fit it, and its earlier result if it is
 // unchanged.
-void ApplyWarmState(const WarmStart::State& state, const Network& network,
+void ApplyWarmState(const WarmStart::State& state, const IndexedTopology& network,
                     const PlanOptions& options, Partition& partition);
 
 // `rings` are the chosen rings of each task.
 std::shared_ptr<const WarmStart::State> CollectWarmState(
-    const Network& network, const std::vector<std::unique_ptr<BlockTask>>& tasks,
+    const IndexedTopology& network, const std::vector<std::unique_ptr<BlockTask>>& tasks,
     const std::vector<std::vector<Cycle>>& rings, const PlanOptions& options);
 
 }  // namespace internal

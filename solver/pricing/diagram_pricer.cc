@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/graph/work.h"
 #include "solver/pricing/longest_path.h"
 #include "solver/pricing/ring_diagram.h"
 
@@ -47,7 +48,7 @@ class DiagramPricer final : public Pricer {
       const int lanes = std::min(kLanes, levels_.size() - group_ * kLanes);
       for (lane_ = 0; lane_ < lanes; ++lane_) LoadLane(prices, gains);
       LongestPaths(diagram, edges_, nodes_);
-      pricing.work += diagram.size() / 2 + graph_.num_edges();
+      pricing.work += diagram.size() / work::kPricedNodesPerUnit + graph_.num_edges();
       for (lane_ = 0; lane_ < lanes; ++lane_) {
         PriceLane(prices.price[group_ * kLanes + lane_], effort, pricing);
       }

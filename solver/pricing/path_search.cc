@@ -6,6 +6,8 @@
 #include <queue>
 #include <utility>
 
+#include "solver/graph/work.h"
+
 namespace ringsmith::internal {
 namespace {
 
@@ -100,7 +102,7 @@ void PathSearch::FindReach() {
     first_step_.push_back(static_cast<int>(steps_.size()));
     potential_.push_back(i <= kStart ? best / 2 : std::max(0.0, (best + second) / 2));
   }
-  result_.work += static_cast<std::int64_t>(steps_.size()) + 20;
+  result_.work += static_cast<std::int64_t>(steps_.size()) + work::kPathSearchSetUp;
 }
 
 void PathSearch::MeasureKm() {
@@ -116,7 +118,7 @@ void PathSearch::MeasureKm() {
     km_home_[node] = km;
     for (const Step& step : steps(node)) queue.emplace(km + graph_.edge(step.edge).km, step.to);
   }
-  result_.work += 3 * static_cast<std::int64_t>(steps_.size());
+  result_.work += work::kPathDistancePerArc * static_cast<std::int64_t>(steps_.size());
 }
 
 void PathSearch::MeasureWalks() {
@@ -139,7 +141,7 @@ void PathSearch::MeasureWalks() {
         if (gain > walk.best) walk.best_edge = step.edge;
         walk.best = std::max(walk.best, gain);
       }
-      result_.work += 2;
+      result_.work += work::kPathWalkPerNode;
     }
   }
 }

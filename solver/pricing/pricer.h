@@ -35,10 +35,10 @@ struct Prices {
 struct Pricing {
   std::vector<Cycle> rings;  // Within the limits, and of negative reduced cost.
   // For each level, no ring outside the skipped ones has a lower reduced cost. This is a proof,
-  // and holds even where the search was cut short.
+  // and holds even where the search was stopped early.
   std::vector<double> least;
   bool complete = true;   // If not, more effort could find better rings.
-  std::int64_t work = 0;  // In units of about ten nanoseconds.
+  std::int64_t work = 0;  // In the units of graph/work.h.
 };
 
 // An instance holds scratch memory, and serves one thread at a time.

@@ -3,12 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/graph/tolerances.h"
+
 namespace ringsmith::internal {
 namespace {
 
+// A split's weight is the drop in cost to the next ring's level, plus these.
+constexpr double kBaseWeight = 0.02;
+constexpr double kWeightOfHeight = 0.2;
+constexpr double kLeastDistance =
+    0.05;  // Keeps a nearly integral count from inflating a pseudo-cost.
 // How much more a count of rings promises than one of edge uses.
 constexpr double kRingCountFirst = 100;
-constexpr double kWhole = 1e-4;
 
 double Fractionality(double count) { return std::abs(count - std::round(count)); }
 
@@ -17,7 +23,7 @@ double Distance(const Split& split, bool up) {
 }
 
 void Add(Split split, double weight, std::vector<Split>& splits) {
-  if (Fractionality(split.count) < kWhole) return;
+  if (Fractionality(split.count) < kIntegralityTolerance) return;
   split.promise = weight * Fractionality(split.count);
   splits.push_back(std::move(split));
 }
@@ -32,17 +38,17 @@ std::vector<Split> ByPromise(std::vector<Split> splits) {
 
 RowPtr Split::Side(bool up) const {
   const double sign = up ? 1 : -1;
-  Row row{.level = level,
-          .least = up ? std::ceil(count) : -std::floor(count),
-          .only_ring = ring,
-          .only_new = rule == kNewCount};
+  MasterRow row{.level = level,
+                .rhs = up ? std::ceil(count) : -std::floor(count),
+                .only_ring = ring,
+                .only_new = rule == kNewCount};
   if (rule == kEdgeCount) {
     row.per_edge = sign;
     row.edges = {edge};
   } else {
     row.per_ring = sign;
   }
-  return std::make_shared<const Row>(std::move(row));
+  return std::make_shared<const MasterRow>(std::move(row));
 }
 
 std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> solution) {
@@ -53,7 +59,7 @@ std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> sol
   });
   std::vector<Split> splits;
   const auto add = [&](Split split, double weight) { Add(std::move(split), weight, splits); };
-  const double top = std::max(levels.cost(levels.size() - 1), 1e-300);
+  const double top = std::max(levels.cost(levels.size() - 1), kTinyDivisor);
   double rings = 0;
   double new_rings = 0;
   std::vector<double> uses(problem.graph().num_edges());
@@ -69,7 +75,7 @@ std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> sol
     const double drop = (levels.cost(column.level) - (below < 0 ? 0 : levels.cost(below))) / top;
     const double height = levels.cost(column.level) / top;
     // A split promises more the higher its level, and the further it is to the next.
-    const double weight = 0.02 + drop + 0.2 * height;
+    const double weight = kBaseWeight + drop + kWeightOfHeight * height;
     add({.rule = Split::kLevelCount, .level = column.level, .count = rings},
         kRingCountFirst * weight);
     for (int e = 0; e < static_cast<int>(uses.size()); ++e) {
@@ -94,21 +100,22 @@ std::vector<Split> RingSplits(std::span<const Share> solution) {
   return ByPromise(std::move(splits));
 }
 
-std::vector<PseudoCosts::Lesson> PseudoCosts::Lessons(const Levels& levels) const {
-  std::vector<Lesson> lessons;
+std::vector<PseudoCosts::LevelCost> PseudoCosts::Export(const Levels& levels) const {
+  std::vector<LevelCost> pseudo_costs;
   for (const auto& [key, mean] : means_) {
     const auto [rule, level, edge, up] = key;
     if (rule == Split::kLevelCount)
-      lessons.push_back({levels.cost(level), up, mean.sum / mean.count});
+      pseudo_costs.push_back({levels.cost(level), up, mean.sum / mean.count});
   }
-  return lessons;
+  return pseudo_costs;
 }
 
-void PseudoCosts::Learn(const Levels& levels, std::span<const Lesson> lessons, int trials) {
-  for (const Lesson& lesson : lessons) {
-    for (int level = 0; level < levels.size() && levels.cost(level) <= lesson.weight; ++level) {
-      if (levels.cost(level) < lesson.weight) continue;
-      means_[{Split::kLevelCount, level, -1, lesson.up}] = {trials * lesson.gain, trials};
+void PseudoCosts::Import(const Levels& levels, std::span<const LevelCost> pseudo_costs,
+                         int trials) {
+  for (const LevelCost& known : pseudo_costs) {
+    for (int level = 0; level < levels.size() && levels.cost(level) <= known.weight; ++level) {
+      if (levels.cost(level) < known.weight) continue;
+      means_[{Split::kLevelCount, level, -1, known.up}] = {trials * known.gain, trials};
     }
   }
 }
@@ -116,7 +123,7 @@ void PseudoCosts::Learn(const Levels& levels, std::span<const Lesson> lessons, i
 void PseudoCosts::Record(const Split& split, bool up, double gain) {
   if (split.ring) return;
   Mean& mean = means_[{split.rule, split.level, split.edge, up}];
-  mean.sum += std::max(0.0, gain) / std::max(0.05, Distance(split, up));
+  mean.sum += std::max(0.0, gain) / std::max(kLeastDistance, Distance(split, up));
   ++mean.count;
 }
 

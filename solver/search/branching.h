@@ -6,7 +6,7 @@
 //  2. the rings of some level or higher that use one edge;
 //  3. one ring.
 //
-// A solution with no fractional count under rule 3 is whole, which makes the scheme complete.
+// A solution with no fractional count under rule 3 is integral, which makes the scheme complete.
 #ifndef RINGSMITH_SOLVER_SEARCH_BRANCHING_H_
 #define RINGSMITH_SOLVER_SEARCH_BRANCHING_H_
 
@@ -16,7 +16,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/search/row.h"
+#include "solver/master/master_row.h"
 
 namespace ringsmith::internal {
 
@@ -33,7 +33,7 @@ struct Split {
   RowPtr Side(bool up) const;
 };
 
-// Empty exactly if the solution is whole. The most promising come first.
+// Empty exactly if the solution is integral. The most promising come first.
 std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> solution);
 
 // Those of rule 3.
@@ -42,15 +42,15 @@ std::vector<Split> RingSplits(std::span<const Share> solution);
 // How far the two sides of each split have raised the LP's value, per unit of count.
 class PseudoCosts {
  public:
-  // What is known of a split of rule 1, in terms that outlast a change of the graph.
-  struct Lesson {
+  // The pseudo-cost of a split of rule 1, in terms that outlast a change of the graph.
+  struct LevelCost {
     double weight = 0;  // Of its level.
     bool up = false;
     double gain = 0;
   };
-  std::vector<Lesson> Lessons(const Levels& levels) const;
-  // Counts each lesson as so many trials.
-  void Learn(const Levels& levels, std::span<const Lesson> lessons, int trials);
+  std::vector<LevelCost> Export(const Levels& levels) const;
+  // Counts each as so many trials.
+  void Import(const Levels& levels, std::span<const LevelCost> pseudo_costs, int trials);
 
   void Record(const Split& split, bool up, double gain);
   int Trials(const Split& split) const;

@@ -6,15 +6,15 @@
 #include <tuple>
 #include <utility>
 
-#include "solver/search/cuts.h"
-#include "solver/search/relaxation.h"
+#include "solver/master/cuts.h"
+#include "solver/master/master.h"
 
 namespace ringsmith::internal {
 namespace {
 
 constexpr std::size_t kMaxPoolHints = 2000;
 constexpr std::size_t kMaxBasisHint = 400;  // Repairing a basis takes cubic time.
-constexpr double kLeastPivot = 1e-5;
+constexpr double kLeastPivot = 1e-5;        // A column with no larger entry is dependent.
 
 RowPtr ToRow(const Problem& problem, const Hints::TightRow& hint) {
   if (hint.inside.empty()) {
@@ -28,8 +28,8 @@ RowPtr ToRow(const Problem& problem, const Hints::TightRow& hint) {
 }
 
 void AddRows(const Problem& problem, const Hints& hints, LpState& state) {
-  const auto key = [](const Row& row) { return std::tuple(row.kind, row.level, row.edges); };
-  std::map<std::tuple<Row::Kind, int, std::vector<int>>, std::size_t> index;
+  const auto key = [](const MasterRow& row) { return std::tuple(row.kind, row.level, row.edges); };
+  std::map<std::tuple<MasterRow::Kind, int, std::vector<int>>, std::size_t> index;
   for (const RowPtr& row : state.rows) index.try_emplace(key(*row), index.size());
   for (const Hints::TightRow& hint : hints.rows) {
     RowPtr row = ToRow(problem, hint);
@@ -47,7 +47,7 @@ std::vector<double> Coefficients(const LpState& state, const std::vector<int>& r
   const Mask on_ring = EdgesOf({column.edges}, num_edges);
   std::vector<double> values(rows.size());
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    const Row& row = *state.rows[rows[k]];
+    const MasterRow& row = *state.rows[rows[k]];
     if (column.level < row.level) continue;
     for (int e : row.edges) values[k] += on_ring[e] * row.per_edge;
   }
@@ -107,7 +107,7 @@ Hints MakeHints(const LpState& root, const Workspace& workspace) {
   }
   for (Cycle& ring : workspace.pool.Recent(kMaxPoolHints)) hints.columns.push_back(std::move(ring));
   for (std::size_t i = 0; i < root.rows.size(); ++i) {
-    const Row& row = *root.rows[i];
+    const MasterRow& row = *root.rows[i];
     const bool basic = root.row_basic[i] == LpState::kYes;
     if (row.inside.size() < 2 && basic && root.center[i] == 0) continue;  // Every root has it.
     hints.rows.push_back({row.edges.front(), row.inside, workspace.problem.levels().cost(row.level),

@@ -5,8 +5,9 @@
 
 #include <vector>
 
+#include "solver/master/lp_state.h"
+#include "solver/master/workspace.h"
 #include "solver/search/branching.h"
-#include "solver/search/restricted_lp.h"
 
 namespace ringsmith::internal {
 
@@ -23,7 +24,7 @@ struct Hints {
   std::vector<Cycle> columns{};  // Within the limits; the most useful first.
   CycleSet basic{};              // Those of them that were in the basis.
   std::vector<TightRow> rows{};
-  std::vector<PseudoCosts::Lesson> lessons{};
+  std::vector<PseudoCosts::LevelCost> pseudo_costs{};
 };
 
 // The root LP of a search. It also puts the hinted columns into the pool.

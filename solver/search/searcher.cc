@@ -20,7 +20,7 @@ constexpr int kDenseDegree = 7;
 Searcher::Searcher(const Context& context, const Problem& problem, Incumbent& incumbent, int number)
     : context_(context),
       number_(number),
-      workspace_{problem, incumbent, context.deadline, context.settings},
+      workspace_{problem, incumbent, context.deadline, context.tuning},
       bound_(CountingBound(problem)) {}
 
 void Searcher::RaiseBound(double bound) { bound_ = std::max(bound_, bound); }
@@ -36,11 +36,11 @@ bool Searcher::finished() const {
 }
 
 bool Searcher::large() const {
-  return workspace_.problem.graph().num_edges() > context_.settings.max_lp_edges;
+  return workspace_.problem.graph().num_edges() > context_.tuning.max_lp_edges;
 }
 
 Searcher::Part Searcher::NextPart() const {
-  if (!context_.settings.heuristics) return kProof;
+  if (!context_.tuning.heuristics) return kProof;
   if (number_ > 0) return NextPartOfHelper();
   const auto due = [&](Part part, double start, double share) {
     return static_cast<double>(spent_[part]) < start * workspace_.problem.graph().num_edges() +
@@ -104,8 +104,8 @@ void Searcher::PlantTree() {
   const Graph& graph = problem.graph();
   const LevelDiagrams* diagrams = context_.pricers.Diagrams(context_.deadline);
   workspace_.pricer = context_.pricers.NewPricer(context_.deadline);
-  tree_ = std::make_unique<Tree>(workspace_, RootState(context_.hints, workspace_), bound_,
-                                 context_.hints.lessons);
+  tree_ = std::make_unique<BranchTree>(workspace_, RootState(context_.hints, workspace_), bound_,
+                                       context_.hints.pseudo_costs);
   slow_tree_ = large() || (diagrams == nullptr && !RingsAreShort(graph));
   if (diagrams == nullptr && 2 * graph.num_edges() >= kDenseDegree * graph.num_nodes()) {
     greedy_ = std::make_unique<Greedy>(workspace_, number_);
@@ -143,7 +143,7 @@ void Searcher::StepFiller() {
 Hints Searcher::ExportHints() const {
   if (!tree_) return context_.hints;
   Hints hints = MakeHints(has_root() ? *tree_->root_state() : LpState(), workspace_);
-  hints.lessons = tree_->pseudo_costs().Lessons(workspace_.problem.levels());
+  hints.pseudo_costs = tree_->pseudo_costs().Export(workspace_.problem.levels());
   return hints;
 }
 

@@ -11,11 +11,11 @@
 #include "solver/heuristics/greedy.h"
 #include "solver/heuristics/slot_filler.h"
 #include "solver/heuristics/soft_diver.h"
+#include "solver/master/tuning.h"
+#include "solver/master/workspace.h"
 #include "solver/pricing/pricer_source.h"
+#include "solver/search/branch_tree.h"
 #include "solver/search/hints.h"
-#include "solver/search/settings.h"
-#include "solver/search/tree.h"
-#include "solver/search/workspace.h"
 
 namespace ringsmith::internal {
 
@@ -23,7 +23,7 @@ class Searcher {
  public:
   // Everything that a searcher borrows.
   struct Context {
-    const Settings& settings;
+    const Tuning& tuning;
     const Deadline& deadline;
     PricerSource& pricers;
     const std::vector<Cycle>& witnesses;
@@ -68,7 +68,7 @@ class Searcher {
   // Each is made when it is first needed, if it suits the problem.
   std::unique_ptr<Annealer> annealer_;
   std::unique_ptr<SoftDiver> soft_diver_;
-  std::unique_ptr<Tree> tree_;
+  std::unique_ptr<BranchTree> tree_;
   std::unique_ptr<Greedy> greedy_;
   std::unique_ptr<Diver> diver_;
   std::unique_ptr<SlotFiller> filler_;

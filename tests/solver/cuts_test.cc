@@ -1,5 +1,5 @@
 // The room and time that cuts take.
-#include "solver/search/cuts.h"
+#include "solver/master/cuts.h"
 
 #include <gtest/gtest.h>
 
@@ -27,7 +27,7 @@ TEST(CutsTest, AnOrdinaryNodeHasACutForEachOddCount) {
   const Bundle bundle(8);
   std::vector<double> rings;
   for (const RowPtr& cut : NodeCuts(bundle.problem, bundle.problem.required())) {
-    if (cut->inside.front() == 0) rings.push_back(cut->least);
+    if (cut->inside.front() == 0) rings.push_back(cut->rhs);
   }
   EXPECT_EQ(rings, (std::vector<double>{2, 3, 4}));
 }
@@ -36,7 +36,7 @@ TEST(CutsTest, TheCutsOfAHubTakeRoomInProportionToItsEdges) {
   const Bundle bundle(2001);
   const std::vector<RowPtr> cuts = NodeCuts(bundle.problem, bundle.problem.required());
   ASSERT_EQ(cuts.size(), 2 * 16);
-  EXPECT_EQ(cuts.back()->least, 1001);
+  EXPECT_EQ(cuts.back()->rhs, 1001);
 }
 
 TEST(CutsTest, SeparationStopsAtTheDeadline) {

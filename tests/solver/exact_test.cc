@@ -11,7 +11,7 @@ namespace {
 
 using internal::LinearProgram;
 using internal::LpSolution;
-using internal::Settings;
+using internal::Tuning;
 
 struct Case {
   Topology topology;
@@ -46,11 +46,10 @@ void ExpectNoRedundantRing(const Design& design) {
 }
 
 // Returns whether the design was proven.
-bool ExpectTruthful(const Case& test, const Settings& settings,
-                    const PlanOptions& base = Options()) {
+bool ExpectTruthful(const Case& test, const Tuning& tuning, const PlanOptions& base = Options()) {
   PlanOptions options = base;
   options.rules = test.rules;
-  const Design design = MustPlan(test.topology, options, {}, nullptr, settings);
+  const Design design = MustPlan(test.topology, options, {}, nullptr, tuning);
   const BruteForceResult best = BruteForce(test.topology, test.rules);
   EXPECT_EQ(ProtectedLinks(design), best.coverable);
   EXPECT_LE(design.lower_bound, best.cost * (1 + 1e-12));
@@ -61,10 +60,10 @@ bool ExpectTruthful(const Case& test, const Settings& settings,
   return design.optimal;
 }
 
-void ExpectAllProven(int first_seed, int count, const Settings& settings) {
+void ExpectAllProven(int first_seed, int count, const Tuning& tuning) {
   for (int seed = first_seed; seed < first_seed + count; ++seed) {
     const Case test = MakeCase(seed);
-    EXPECT_TRUE(ExpectTruthful(test, settings));
+    EXPECT_TRUE(ExpectTruthful(test, tuning));
     ASSERT_FALSE(testing::Test::HasFailure()) << seed << ": " << TopologyText(test.topology);
   }
 }
@@ -105,11 +104,11 @@ TEST(ExactTest, ProvesThePetersenGraphUnderEveryRule) {
 // whole, so that no count of rings or edge uses is left to branch on.
 TEST(ExactTest, CasesThatReachTheLastBranchingRuleAreProven) {
   int ring_branches = 0;
-  const Settings settings{.heuristics = false, .on_ring_branch = [&] { ++ring_branches; }};
+  const Tuning tuning{.heuristics = false, .on_ring_branch = [&] { ++ring_branches; }};
   for (const auto& [nodes, ring_nodes] : {std::pair(9, 3), {9, 4}, {11, 5}, {13, 3}}) {
     const Topology mesh = FullMesh(nodes);
     const Design design =
-        MustPlan(mesh, Options({Objective::kSum, ring_nodes}), {}, nullptr, settings);
+        MustPlan(mesh, Options({Objective::kSum, ring_nodes}), {}, nullptr, tuning);
     EXPECT_EQ(design.cost, mesh.links.size());  // Each of these splits into such rings.
     EXPECT_TRUE(design.optimal);
   }
@@ -127,11 +126,11 @@ TEST(ExactTest, DenseNetworksAreProvenByEachKindOfBranch) {
         Options({seed % 5 == 0 ? Objective::kSum : Objective::kMax, 4 + seed % 3});
     const double best = BruteForce(topology, options.rules).cost;
     for (bool on_counts : {true, false}) {
-      const Settings settings{.max_diagram_nodes = seed % 7 == 0 ? 0 : 100'000,
-                              .heuristics = false,
-                              .branch_on_counts = on_counts,
-                              .on_ring_branch = [&] { ++ring_branches; }};
-      const Design design = MustPlan(topology, options, {}, nullptr, settings);
+      const Tuning tuning{.max_diagram_nodes = seed % 7 == 0 ? 0 : 100'000,
+                          .heuristics = false,
+                          .branch_on_counts = on_counts,
+                          .on_ring_branch = [&] { ++ring_branches; }};
+      const Design design = MustPlan(topology, options, {}, nullptr, tuning);
       ASSERT_TRUE(design.optimal) << seed;
       ASSERT_NEAR(design.cost, best, 1e-6 * best) << seed;
       ASSERT_LE(design.lower_bound, best * (1 + 1e-12)) << seed;

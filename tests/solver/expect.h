@@ -27,8 +27,8 @@ inline PlanOptions Options(const RingRules& rules = {}, double change_cost_perce
 // Fails the test, and returns an empty design, if planning fails.
 inline Design MustPlan(const Topology& topology, const PlanOptions& options = Options(),
                        const Design& deployed = {}, WarmStart* warm = nullptr,
-                       const internal::Settings& settings = {}) {
-  const absl::StatusOr<Design> design = internal::Plan(topology, options, deployed, warm, settings);
+                       const internal::Tuning& tuning = {}) {
+  const absl::StatusOr<Design> design = internal::Plan(topology, options, deployed, warm, tuning);
   EXPECT_TRUE(design.ok()) << design.status() << "\n" << TopologyText(topology);
   return design.value_or(Design());
 }

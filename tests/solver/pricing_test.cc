@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <random>
 
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 #include "solver/pricing/longest_path.h"
 #include "solver/pricing/pricer_source.h"
 #include "solver/pricing/ring_diagram.h"
@@ -40,7 +40,7 @@ TEST(PricingTest, FindsEachLevelsBestRingAndNeverOverstatesItsBound) {
     const Topology topology = RandomNetwork(
         seed, {.nodes = 8, .links = 17, .weights = kAllWeights[seed % 6], .srlgs = seed % 5});
     const RingRules rules{.max_ring_nodes = seed % 2 * 5, .max_ring_km = seed / 2 % 2 * 280.0};
-    const Network network = *Network::Create(topology, rules);
+    const IndexedTopology network = *IndexedTopology::Create(topology, rules);
     const Graph& graph = network.graph();
     const Levels levels(graph, Objective::kMax);
     const Prices prices = RandomPrices(graph, levels, random);
@@ -78,7 +78,7 @@ TEST(PricingTest, FindsEachLevelsBestRingAndNeverOverstatesItsBound) {
 }
 
 Diagram DiagramOf(const Topology& topology) {
-  const Network network = *Network::Create(topology, {});
+  const IndexedTopology network = *IndexedTopology::Create(topology, {});
   return BuildRingDiagram(network.graph(), 100'000, Deadline(kAmpleSeconds)).value_or(Diagram());
 }
 

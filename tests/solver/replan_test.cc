@@ -212,8 +212,8 @@ TEST(ReplanTest, AWarmBasisKeepsOnlyIndependentColumns) {
   for (int e = 0; e < 4; ++e) hints.rows.push_back({.edge = e});
   Incumbent incumbent(problem, hints.columns);
   const Deadline deadline(kAmpleSeconds);
-  const Settings settings;
-  Workspace workspace{problem, incumbent, deadline, settings};
+  const Tuning tuning;
+  Workspace workspace{problem, incumbent, deadline, tuning};
   const LpState state = RootState(hints, workspace);
   EXPECT_THAT(state.column_basic, Contains(LpState::kYes).Times(3));
   EXPECT_THAT(state.row_basic, Contains(LpState::kNo).Times(3));

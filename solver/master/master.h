@@ -1,12 +1,26 @@
-// Solves the LP relaxation of one subproblem by generating columns and cuts, a round at a time.
-#ifndef RINGSMITH_SOLVER_SEARCH_RELAXATION_H_
-#define RINGSMITH_SOLVER_SEARCH_RELAXATION_H_
+// The master problem of one block, and all that the heuristics and the tree see of its LP.
+//
+//   minimise    sum over rings r of  c(r) x(r)
+//   subject to  sum over r through e of  x(r)  >=  1          for each required edge e   (cover)
+//               sum over r of level t or higher of
+//                 |r and B(S)| / 2  x(r)  >=  ceil(k / 2)     for node sets S, levels t  (cuts.h)
+//               a count of rings  >=  or  <=  an integer      for each branch taken
+//               x(r) >= 0, and integral in a design
+//
+// c(r) is the ring's cost, with the charge if it is not deployed. B(S) is the boundary of S, and k
+// the number of its required edges of level t or higher. With duals y, ring r has the reduced cost
+// c(r) - y A(r). Master solves the LP relaxation a round at a time: it solves the LP over the rings
+// at hand, prices for rings of negative reduced cost, and when there is none looks for violated
+// cuts. Its bound comes from the duals (dual_bound.h), and never from the LP's value.
+#ifndef RINGSMITH_SOLVER_MASTER_MASTER_H_
+#define RINGSMITH_SOLVER_MASTER_MASTER_H_
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "solver/search/restricted_lp.h"
-#include "solver/search/workspace.h"
+#include "solver/master/lp_state.h"
+#include "solver/master/workspace.h"
 
 namespace ringsmith::internal {
 
@@ -23,7 +37,9 @@ struct Remainder {
 // bear on it.
 LpState StartingState(const Problem& problem, const Mask& required, const LpState& earlier);
 
-class Relaxation {
+class RestrictedLp;
+
+class Master {
  public:
   enum class Outcome {
     kWorking,  // Call Step again.
@@ -32,18 +48,19 @@ class Relaxation {
     kFailed,   // The LP failed, or the deadline passed.
   };
 
-  explicit Relaxation(Workspace& workspace) : workspace_(workspace), lp_(workspace) {}
+  explicit Master(Workspace& workspace);
+  ~Master();
 
   // `bound` is one that is known to hold already.
   void Start(Remainder remainder, LpState state, double bound);
-  // Offers the incumbent any whole solution that it meets.
+  // Offers the incumbent any integral solution that it meets.
   Outcome Step();
 
   // These include the fixed rings' cost. The bound is proven at any moment; the value is that of
   // the last LP, and is no bound.
   double bound() const { return bound_; }
   double value() const { return value_; }
-  const std::vector<Share>& solution() const { return lp_.solution(); }
+  const std::vector<Share>& solution() const;
   // A small state from which to continue.
   LpState Save() const;
 
@@ -53,7 +70,7 @@ class Relaxation {
     bool complete = true;
   };
 
-  void OfferIfWhole();
+  void OfferIfIntegral();
   Priced PriceExactly();
   void PriceAt(const std::vector<double>& duals, Priced& priced);
   std::vector<ColumnPtr> PricePool();
@@ -66,7 +83,7 @@ class Relaxation {
   double tolerance() const;
 
   Workspace& workspace_;
-  RestrictedLp lp_;
+  std::unique_ptr<RestrictedLp> lp_;
   Remainder remainder_;
   std::vector<ColumnPtr> named_;  // Rings whose reduced cost the prices do not give.
   CycleSet skip_;                 // The same rings.
@@ -85,4 +102,4 @@ class Relaxation {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_RELAXATION_H_
+#endif  // RINGSMITH_SOLVER_MASTER_MASTER_H_

@@ -5,15 +5,15 @@
 // closed form. A sweep of path searches follows: wherever it finds a ring of negative reduced cost,
 // it adds the ring to the core, and lowers a copy of the duals until the ring has none. Lowering
 // never undoes an earlier search, so after the sweep that copy is feasible, and its value a bound.
-#ifndef RINGSMITH_SOLVER_SEARCH_DUAL_ASCENT_H_
-#define RINGSMITH_SOLVER_SEARCH_DUAL_ASCENT_H_
+#ifndef RINGSMITH_SOLVER_MASTER_DUAL_ASCENT_H_
+#define RINGSMITH_SOLVER_MASTER_DUAL_ASCENT_H_
 
 #include <cstdint>
 #include <vector>
 
+#include "solver/master/master_row.h"
+#include "solver/master/workspace.h"
 #include "solver/pricing/path_search.h"
-#include "solver/search/row.h"
-#include "solver/search/workspace.h"
 
 namespace ringsmith::internal {
 
@@ -78,4 +78,4 @@ class DualAscent {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_DUAL_ASCENT_H_
+#endif  // RINGSMITH_SOLVER_MASTER_DUAL_ASCENT_H_

@@ -1,14 +1,11 @@
-#include "solver/search/incumbent.h"
+#include "solver/master/incumbent.h"
 
 #include <algorithm>
 #include <utility>
 
+#include "solver/graph/tolerances.h"
+
 namespace ringsmith::internal {
-namespace {
-
-constexpr double kRoundingError = 1e-12;
-
-}  // namespace
 
 Incumbent::Incumbent(const Problem& problem, std::vector<Cycle> rings) : problem_(problem) {
   Offer(std::move(rings));
@@ -21,7 +18,7 @@ std::vector<Cycle> Incumbent::rings() const {
 
 bool Incumbent::Offer(std::vector<Cycle> rings) {
   const std::scoped_lock lock(mutex_);
-  return TakeIfBelow(std::move(rings), cost_ * (1 - kRoundingError));
+  return TakeIfBelow(std::move(rings), cost_ * (1 - kSumTolerance));
 }
 
 bool Incumbent::Exchange(const std::vector<Cycle>& removed, std::vector<Cycle> added) {
@@ -29,7 +26,7 @@ bool Incumbent::Exchange(const std::vector<Cycle>& removed, std::vector<Cycle> a
   for (const Cycle& ring : rings_) {
     if (std::find(removed.begin(), removed.end(), ring) == removed.end()) added.push_back(ring);
   }
-  return TakeIfBelow(std::move(added), cost_ * (1 + kRoundingError));
+  return TakeIfBelow(std::move(added), cost_ * (1 + kSumTolerance));
 }
 
 // Drops redundant rings, the dearest first, and among equals the last.

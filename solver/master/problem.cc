@@ -1,4 +1,4 @@
-#include "solver/search/problem.h"
+#include "solver/master/problem.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +9,9 @@
 namespace ringsmith::internal {
 namespace {
 
+// A scaled weight counts as an integer if it is at most this large, and within this share of one.
+constexpr double kLargestExactInteger = 1e12;
+constexpr double kScalingError = 1e-14;
 // Well inside the promised tolerance, which must hold for the sum of all blocks after rounding.
 constexpr double kClosingGap = kOptimalityTolerance / 4;
 // Far above the rounding error of a bound.
@@ -19,13 +22,15 @@ double CommonStep(const std::vector<double>& values) {
   for (int decimals = 0; decimals <= 6; ++decimals) {
     const double scale = std::pow(10.0, decimals);
     std::int64_t divisor = 0;
-    const bool whole = std::all_of(values.begin(), values.end(), [&](double value) {
+    const bool integral = std::all_of(values.begin(), values.end(), [&](double value) {
       const double scaled = value * scale;
-      if (scaled > 1e12 || std::abs(scaled - std::round(scaled)) > 1e-14 * scaled) return false;
+      if (scaled > kLargestExactInteger ||
+          std::abs(scaled - std::round(scaled)) > kScalingError * scaled)
+        return false;
       divisor = std::gcd(divisor, static_cast<std::int64_t>(std::llround(scaled)));
       return true;
     });
-    if (whole) return static_cast<double>(divisor) / scale;
+    if (integral) return static_cast<double>(divisor) / scale;
   }
   return 0;
 }

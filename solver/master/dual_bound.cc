@@ -1,4 +1,4 @@
-#include "solver/search/dual_bound.h"
+#include "solver/master/dual_bound.h"
 
 #include <algorithm>
 #include <vector>

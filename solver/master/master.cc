@@ -1,4 +1,4 @@
-#include "solver/search/relaxation.h"
+#include "solver/master/master.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,17 +6,27 @@
 #include <tuple>
 #include <utility>
 
-#include "solver/search/cuts.h"
-#include "solver/search/dual_bound.h"
+#include "solver/graph/tolerances.h"
+#include "solver/graph/work.h"
+#include "solver/master/cuts.h"
+#include "solver/master/dual_bound.h"
+#include "solver/master/restricted_lp.h"
 
 namespace ringsmith::internal {
 namespace {
 
-constexpr double kSmoothing = 0.6;
-constexpr int kColumnsFromPool = 20;         // In one round.
-constexpr int kEnoughFromPool = 15;          // With fewer, exact pricing runs as well.
+// A reduced cost above minus this share of the incumbent's cost is not worth a column.
+constexpr double kReducedCostTolerance = 1e-10;
+// Of the sum of the duals' terms. Those of opposing rows cancel, but their rounding errors do not.
+constexpr double kDualRoundingError = 1e-13;
+// Inherited duals stay the center until others prove this share of the known bound.
+constexpr double kInheritedCenterShare = 0.995;
+constexpr double kSmoothing = 0.6;    // How far pricing leans from the LP's duals to the center.
+constexpr int kColumnsFromPool = 20;  // In one round.
+constexpr int kEnoughFromPool = 15;   // With fewer, exact pricing runs as well.
 constexpr double kSpareColumnsPerRow = 0.4;  // What a purge keeps beside the basis.
 constexpr double kPurgeColumnsPerRow = 0.8;
+// Pricing may stop once the bound is within both of these of the LP's value.
 constexpr double kNearShareOfGap = 0.1;
 constexpr double kNearShareOfCost = 0.005;
 constexpr int kCutsPerRound = 20;         // And one more per eight edges.
@@ -41,7 +51,7 @@ LpState StartingState(const Problem& problem, const Mask& required, const LpStat
   }
   std::vector<RowPtr> cuts = NodeCuts(problem, required);
   for (const RowPtr& row : earlier.rows) {
-    if (row->kind == Row::kCut)
+    if (row->kind == MasterRow::kCut)
       cuts.push_back(LevelCut(problem, required, row->inside, row->level));
   }
   std::set<std::pair<int, std::vector<int>>> seen;
@@ -54,7 +64,14 @@ LpState StartingState(const Problem& problem, const Mask& required, const LpStat
   return state;
 }
 
-void Relaxation::Start(Remainder remainder, LpState state, double bound) {
+Master::Master(Workspace& workspace)
+    : workspace_(workspace), lp_(std::make_unique<RestrictedLp>(workspace)) {}
+
+Master::~Master() = default;
+
+const std::vector<Share>& Master::solution() const { return lp_->solution(); }
+
+void Master::Start(Remainder remainder, LpState state, double bound) {
   remainder_ = std::move(remainder);
   named_.clear();
   skip_.clear();
@@ -66,10 +83,9 @@ void Relaxation::Start(Remainder remainder, LpState state, double bound) {
     if (row->only_ring) name(row->only_ring);
   }
   bound_ = value_ = bound;
-  // A center that came with the state is kept until some duals come near the known bound.
   const bool has_center =
       std::any_of(state.center.begin(), state.center.end(), [](double dual) { return dual > 0; });
-  center_bound_ = has_center ? 0.995 * bound : -kInfinity;
+  center_bound_ = has_center ? kInheritedCenterShare * bound : -kInfinity;
   effort_ = kFirstEffort;
   spare_columns_ = static_cast<int>(state.rows.size() * kSpareColumnsPerRow) + 10;
   value_at_purge_ = kInfinity;
@@ -78,15 +94,15 @@ void Relaxation::Start(Remainder remainder, LpState state, double bound) {
   Reload(std::move(state));
 }
 
-Relaxation::Outcome Relaxation::Step() {
+Master::Outcome Master::Step() {
   const auto closed = [&] {
     return workspace_.problem.Closes(bound_, workspace_.incumbent.cost());
   };
   if (closed()) return Outcome::kClosed;
-  if (!lp_.Solve()) return Outcome::kFailed;
+  if (!lp_->Solve()) return Outcome::kFailed;
   solved_ = true;
-  value_ = remainder_.fixed_cost + lp_.value();
-  OfferIfWhole();
+  value_ = remainder_.fixed_cost + lp_->value();
+  OfferIfIntegral();
   if (closed()) return Outcome::kClosed;
 
   Priced priced;
@@ -112,13 +128,13 @@ Relaxation::Outcome Relaxation::Step() {
   return AddCuts() || RaisePenalty() ? Outcome::kWorking : Outcome::kSolved;
 }
 
-LpState Relaxation::Save() const { return solved_ ? lp_.Trimmed(spare_columns_) : lp_.state(); }
+LpState Master::Save() const { return solved_ ? lp_->Trimmed(spare_columns_) : lp_->state(); }
 
-void Relaxation::OfferIfWhole() {
-  const auto whole = [](const Share& share) {
-    return share.value > 1 - 1e-4 || share.value < 1e-4;
+void Master::OfferIfIntegral() {
+  const auto integral = [](const Share& share) {
+    return share.value > 1 - kIntegralityTolerance || share.value < kIntegralityTolerance;
   };
-  if (!std::all_of(solution().begin(), solution().end(), whole)) return;
+  if (!std::all_of(solution().begin(), solution().end(), integral)) return;
   std::vector<Cycle> rings = remainder_.fixed;
   for (const Share& share : solution()) {
     if (share.value > 0.5) rings.push_back(share.column->edges);
@@ -128,7 +144,7 @@ void Relaxation::OfferIfWhole() {
 
 // More columns only lower the value. Once it is too low to close the subproblem, and the bound is
 // near it, they would change neither the verdict nor much of the bound.
-bool Relaxation::CloseEnough() const {
+bool Master::CloseEnough() const {
   const Problem& problem = workspace_.problem;
   const double cost = workspace_.incumbent.cost();
   if (problem.Closes(value_, cost)) return false;
@@ -136,37 +152,37 @@ bool Relaxation::CloseEnough() const {
          value_ - bound_ <= std::min(kNearShareOfGap * (cost - value_), kNearShareOfCost * cost);
 }
 
-double Relaxation::tolerance() const { return 1e-10 * workspace_.incumbent.cost(); }
+double Master::tolerance() const { return kReducedCostTolerance * workspace_.incumbent.cost(); }
 
-bool Relaxation::Improves(const Column& column) const {
-  return !lp_.Has(column) && lp_.ReducedCost(column, lp_.duals()) < -tolerance();
+bool Master::Improves(const Column& column) const {
+  return !lp_->Has(column) && lp_->ReducedCost(column, lp_->duals()) < -tolerance();
 }
 
-std::vector<ColumnPtr> Relaxation::PricePool() {
-  Prices prices = FoldDuals(workspace_.problem, lp_.rows(), lp_.duals());
+std::vector<ColumnPtr> Master::PricePool() {
+  Prices prices = FoldDuals(workspace_.problem, lp_->rows(), lp_->duals());
   prices.tolerance = tolerance();
   std::vector<ColumnPtr> columns = workspace_.pool.Cheapest(prices, kColumnsFromPool);
-  workspace_.work += workspace_.pool.entries() / 6;
+  workspace_.work += workspace_.pool.entries() / work::kPoolEntriesPerUnit;
   columns.insert(columns.end(), named_.begin(), named_.end());
   std::erase_if(columns, [&](const ColumnPtr& column) { return !Improves(*column); });
   return columns;
 }
 
 // The LP's duals jump about, so we price nearer the best ones first (Wentges smoothing).
-Relaxation::Priced Relaxation::PriceExactly() {
+Master::Priced Master::PriceExactly() {
   Priced priced;
   if (center_bound_ > -kInfinity) {
-    std::vector<double> duals = lp_.duals();
+    std::vector<double> duals = lp_->duals();
     for (std::size_t i = 0; i < duals.size(); ++i)
-      duals[i] += kSmoothing * (lp_.state().center[i] - duals[i]);
+      duals[i] += kSmoothing * (lp_->state().center[i] - duals[i]);
     PriceAt(duals, priced);
   }
-  if (priced.columns.empty()) PriceAt(lp_.duals(), priced);
+  if (priced.columns.empty()) PriceAt(lp_->duals(), priced);
   return priced;
 }
 
-void Relaxation::PriceAt(const std::vector<double>& duals, Priced& priced) {
-  Prices prices = FoldDuals(workspace_.problem, lp_.rows(), duals);
+void Master::PriceAt(const std::vector<double>& duals, Priced& priced) {
+  Prices prices = FoldDuals(workspace_.problem, lp_->rows(), duals);
   prices.tolerance = tolerance();
   const Pricing pricing = workspace_.pricer->Price(prices, skip_, effort_, workspace_.deadline);
   workspace_.work += pricing.work;
@@ -175,18 +191,18 @@ void Relaxation::PriceAt(const std::vector<double>& duals, Priced& priced) {
   double dual_value = 0;
   double magnitude = 0;
   for (std::size_t i = 0; i < duals.size(); ++i) {
-    dual_value += duals[i] * lp_.rows()[i]->least;
-    magnitude += duals[i] * (1 + std::abs(lp_.rows()[i]->least));
+    dual_value += duals[i] * lp_->rows()[i]->rhs;
+    magnitude += duals[i] * (1 + std::abs(lp_->rows()[i]->rhs));
   }
   for (const ColumnPtr& column : named_)
-    dual_value += std::min(0.0, lp_.ReducedCost(*column, duals));
-  dual_value -= 1e-13 * magnitude;  // Large duals of opposing rows cancel, but their errors do not.
+    dual_value += std::min(0.0, lp_->ReducedCost(*column, duals));
+  dual_value -= kDualRoundingError * magnitude;
   const double bound = remainder_.fixed_cost + DualBound(workspace_.problem, remainder_.required,
                                                          dual_value, pricing.least);
   bound_ = std::max(bound_, bound);
   if (bound > center_bound_) {
     center_bound_ = bound;
-    lp_.SetCenter(duals);
+    lp_->SetCenter(duals);
   }
 
   for (const Cycle& ring : pricing.rings) {
@@ -199,17 +215,17 @@ void Relaxation::PriceAt(const std::vector<double>& duals, Priced& priced) {
 
 // lp_solve's iterations cost in proportion to its columns, so idle ones go back to the pool. It
 // keeps more of them whenever that brought no progress, so that the rounds cannot cycle.
-void Relaxation::AddColumns(const std::vector<ColumnPtr>& columns) {
-  const std::size_t limit = lp_.rows().size() * kPurgeColumnsPerRow + 2 * spare_columns_;
-  if (lp_.state().columns.size() > limit) {
+void Master::AddColumns(const std::vector<ColumnPtr>& columns) {
+  const std::size_t limit = lp_->rows().size() * kPurgeColumnsPerRow + 2 * spare_columns_;
+  if (lp_->state().columns.size() > limit) {
     if (value_ > value_at_purge_ - tolerance()) spare_columns_ += spare_columns_ / 4;
     value_at_purge_ = value_;
-    Reload(lp_.WithFewerColumns(spare_columns_));
+    Reload(lp_->WithFewerColumns(spare_columns_));
   }
-  for (const ColumnPtr& column : columns) lp_.AddColumn(column);
+  for (const ColumnPtr& column : columns) lp_->AddColumn(column);
 }
 
-bool Relaxation::AddCuts() {
+bool Master::AddCuts() {
   const double gain = value_ - value_at_cuts_;
   idle_cut_rounds_ =
       gain > kIdleShareOfGap * (workspace_.incumbent.cost() - value_) ? 0 : idle_cut_rounds_ + 1;
@@ -219,26 +235,27 @@ bool Relaxation::AddCuts() {
   const std::vector<RowPtr> cuts =
       SeparateCuts(workspace_.problem, remainder_.required, solution(),
                    kCutsPerRound + graph.num_edges() / 8, workspace_.deadline);
-  workspace_.work += std::int64_t{4} * graph.num_edges() * workspace_.problem.levels().size();
+  workspace_.work +=
+      work::kSeparationPerEdgeAndLevel * graph.num_edges() * workspace_.problem.levels().size();
   if (cuts.empty()) return false;
-  LpState state = lp_.Trimmed(2 * spare_columns_);
+  LpState state = lp_->Trimmed(2 * spare_columns_);
   for (const RowPtr& cut : cuts) state.AddRow(cut);
   value_at_purge_ = kInfinity;
   Reload(std::move(state));
   return true;
 }
 
-bool Relaxation::RaisePenalty() {
-  if (!lp_.breaks_a_branch() || lp_.state().penalty >= kMaxPenalty) return false;
-  LpState state = lp_.state();
+bool Master::RaisePenalty() {
+  if (!lp_->breaks_a_branch() || lp_->state().penalty >= kMaxPenalty) return false;
+  LpState state = lp_->state();
   state.penalty *= 10;
   Reload(std::move(state));
   return true;
 }
 
-void Relaxation::Reload(LpState state) {
+void Master::Reload(LpState state) {
   solved_ = false;
-  lp_.Load(std::move(state));
+  lp_->Load(std::move(state));
 }
 
 }  // namespace ringsmith::internal

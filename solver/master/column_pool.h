@@ -1,15 +1,15 @@
 // Rings that the search has met. The LP holds only a few; scanning the rest is cheaper than
 // pricing.
-#ifndef RINGSMITH_SOLVER_SEARCH_COLUMN_POOL_H_
-#define RINGSMITH_SOLVER_SEARCH_COLUMN_POOL_H_
+#ifndef RINGSMITH_SOLVER_MASTER_COLUMN_POOL_H_
+#define RINGSMITH_SOLVER_MASTER_COLUMN_POOL_H_
 
 #include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "solver/master/problem.h"
 #include "solver/pricing/pricer.h"
-#include "solver/search/problem.h"
 
 namespace ringsmith::internal {
 
@@ -50,4 +50,4 @@ class ColumnPool {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_COLUMN_POOL_H_
+#endif  // RINGSMITH_SOLVER_MASTER_COLUMN_POOL_H_

@@ -4,12 +4,12 @@
 // rc(r) x(r), where rc is the reduced cost. Pricing bounds rc for each level, and the sum is then
 // bounded in two ways: a design without redundant rings has at most one ring per required edge
 // (Lagrange), and rc(r) >= -p cost(r) for all its rings loses at most the share p (Farley).
-#ifndef RINGSMITH_SOLVER_SEARCH_DUAL_BOUND_H_
-#define RINGSMITH_SOLVER_SEARCH_DUAL_BOUND_H_
+#ifndef RINGSMITH_SOLVER_MASTER_DUAL_BOUND_H_
+#define RINGSMITH_SOLVER_MASTER_DUAL_BOUND_H_
 
 #include <span>
 
-#include "solver/search/problem.h"
+#include "solver/master/problem.h"
 
 namespace ringsmith::internal {
 
@@ -20,4 +20,4 @@ double DualBound(const Problem& problem, const Mask& required, double dual_value
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_DUAL_BOUND_H_
+#endif  // RINGSMITH_SOLVER_MASTER_DUAL_BOUND_H_

@@ -1,12 +1,12 @@
 // The best design so far for one problem. Any thread may read it or offer a better one.
-#ifndef RINGSMITH_SOLVER_SEARCH_INCUMBENT_H_
-#define RINGSMITH_SOLVER_SEARCH_INCUMBENT_H_
+#ifndef RINGSMITH_SOLVER_MASTER_INCUMBENT_H_
+#define RINGSMITH_SOLVER_MASTER_INCUMBENT_H_
 
 #include <atomic>
 #include <mutex>
 #include <vector>
 
-#include "solver/search/problem.h"
+#include "solver/master/problem.h"
 
 namespace ringsmith::internal {
 
@@ -35,4 +35,4 @@ class Incumbent {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_INCUMBENT_H_
+#endif  // RINGSMITH_SOLVER_MASTER_INCUMBENT_H_

@@ -1,21 +1,21 @@
 // The branch-price-and-cut tree. Its leaves partition the designs, so their least bound is a proof.
-#ifndef RINGSMITH_SOLVER_SEARCH_TREE_H_
-#define RINGSMITH_SOLVER_SEARCH_TREE_H_
+#ifndef RINGSMITH_SOLVER_SEARCH_BRANCH_TREE_H_
+#define RINGSMITH_SOLVER_SEARCH_BRANCH_TREE_H_
 
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "solver/master/master.h"
 #include "solver/search/branching.h"
-#include "solver/search/relaxation.h"
 
 namespace ringsmith::internal {
 
-class Tree {
+class BranchTree {
  public:
-  Tree(Workspace& workspace, LpState root, double bound,
-       std::span<const PseudoCosts::Lesson> lessons);
+  BranchTree(Workspace& workspace, LpState root, double bound,
+             std::span<const PseudoCosts::LevelCost> pseudo_costs);
 
   // Does a small amount of work.
   void Step();
@@ -57,7 +57,7 @@ class Tree {
 
   void Load(const Node& node);
   void Push(Node node);
-  void Retire(double bound) { retired_bound_ = std::min(retired_bound_, bound); }
+  void CloseLeaf(double bound) { closed_bound_ = std::min(closed_bound_, bound); }
   void Solve();
   void Publish();
   void Retry(Node& node);
@@ -69,10 +69,10 @@ class Tree {
   void Branch();
 
   Workspace& workspace_;
-  Relaxation relaxation_;
+  Master master_;
   std::vector<Node> open_;  // A heap, with the lowest estimate first.
   std::optional<Node> current_;
-  double retired_bound_ = kInfinity;  // The least bound of the leaves that are done with.
+  double closed_bound_ = kInfinity;  // The least bound of the leaves that are closed.
   std::shared_ptr<const LpState> root_state_;
   std::shared_ptr<const LpState> latest_state_;
 
@@ -89,4 +89,4 @@ class Tree {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_TREE_H_
+#endif  // RINGSMITH_SOLVER_SEARCH_BRANCH_TREE_H_

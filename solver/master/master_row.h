@@ -1,22 +1,22 @@
 // The rows of the master problem. Cover rows, cuts and branches all have one form:
 //
-//   sum over rings r of `level` or higher of  (per_ring + per_edge * |r and edges|) x(r)  >=  least
+//   sum over rings r of `level` or higher of  (per_ring + per_edge * |r and edges|) x(r)  >=  rhs
 //
 // so that their duals fold into a price per level and a gain per level and edge. The exception is
 // the last branching rule, whose row names one ring; pricing skips that ring.
-#ifndef RINGSMITH_SOLVER_SEARCH_ROW_H_
-#define RINGSMITH_SOLVER_SEARCH_ROW_H_
+#ifndef RINGSMITH_SOLVER_MASTER_MASTER_ROW_H_
+#define RINGSMITH_SOLVER_MASTER_MASTER_ROW_H_
 
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "solver/search/column_pool.h"
-#include "solver/search/problem.h"
+#include "solver/master/column_pool.h"
+#include "solver/master/problem.h"
 
 namespace ringsmith::internal {
 
-struct Row {
+struct MasterRow {
   enum Kind { kCover, kCut, kBranch };
 
   Kind kind = kBranch;
@@ -24,7 +24,7 @@ struct Row {
   double per_ring = 0;
   double per_edge = 0;
   std::vector<int> edges{};
-  double least = 0;
+  double rhs = 0;
   ColumnPtr only_ring{};      // If set, no other ring counts.
   bool only_new = false;      // If set, deployed rings do not count.
   std::vector<int> inside{};  // Of a cut: the nodes whose boundary is `edges`.
@@ -36,7 +36,7 @@ struct Row {
     return counts ? per_ring : 0;
   }
 };
-using RowPtr = std::shared_ptr<const Row>;
+using RowPtr = std::shared_ptr<const MasterRow>;
 
 // A ring and its value in a solution of the LP.
 struct Share {
@@ -52,4 +52,4 @@ Prices FoldDuals(const Problem& problem, std::span<const RowPtr> rows,
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_ROW_H_
+#endif  // RINGSMITH_SOLVER_MASTER_MASTER_ROW_H_

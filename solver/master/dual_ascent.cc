@@ -1,4 +1,4 @@
-#include "solver/search/dual_ascent.h"
+#include "solver/master/dual_ascent.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,19 +6,24 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
-#include "solver/search/dual_bound.h"
-#include "solver/search/relaxation.h"
+#include "solver/graph/work.h"
+#include "solver/master/dual_bound.h"
+#include "solver/master/master.h"
 
 namespace ringsmith::internal {
 namespace {
 
+// Limits on exponents, which keep a share finite, and one step of a dual moderate.
+constexpr double kMaxExponent = 200;
+constexpr double kMaxStep = 20;
+constexpr double kReducedCostTolerance = 1e-9;  // As a share of the softness.
 constexpr int kPassesPerRound = 60;
 constexpr double kTightShare = 0.3;  // Of a ring with no reduced cost.
 // A ring leaves the core when its reduced cost is this share of its cost.
 constexpr double kIdle = 0.5;
 constexpr int kEffort = 20000;        // Steps of each path search.
 constexpr double kOvershoot = 0.002;  // Saves finding many rings that are barely negative.
-constexpr int kMaxRepairsIfCutShort = 3;
+constexpr int kMaxRepairsIfInexact = 3;
 constexpr int kMaxRepairs = 200;
 constexpr std::size_t kMaxCoreEntries = 3'000'000;
 
@@ -28,8 +33,9 @@ double Sum(const std::vector<int>& indices, const std::vector<double>& values) {
   return sum;
 }
 
-std::tuple<Row::Kind, int, int> Key(const Row& row) {
-  return {row.kind, row.level, row.kind == Row::kCut ? row.inside.front() : row.edges.front()};
+std::tuple<MasterRow::Kind, int, int> Key(const MasterRow& row) {
+  return {row.kind, row.level,
+          row.kind == MasterRow::kCut ? row.inside.front() : row.edges.front()};
 }
 
 }  // namespace
@@ -59,7 +65,8 @@ void DualAscent::StartRound(const Mask& required, double softness) {
     entries += ring.rows.size();
     if (entries > kMaxCoreEntries && shares_.size() >= permanent_) break;
     for (int i : ring.rows) rings_of_row_[i].push_back(static_cast<int>(shares_.size()));
-    shares_.push_back(kTightShare * std::exp(std::clamp(-reduced(ring), -200.0, 200.0)));
+    shares_.push_back(kTightShare *
+                      std::exp(std::clamp(-reduced(ring), -kMaxExponent, kMaxExponent)));
   }
   core_.resize(shares_.size());
   workspace_.work += static_cast<std::int64_t>(entries);
@@ -68,7 +75,7 @@ void DualAscent::StartRound(const Mask& required, double softness) {
 
 // A row that stays keeps its dual.
 void DualAscent::SetRows(const Mask& required) {
-  absl::flat_hash_map<std::tuple<Row::Kind, int, int>, double> before;
+  absl::flat_hash_map<std::tuple<MasterRow::Kind, int, int>, double> before;
   for (std::size_t i = 0; i < rows_.size(); ++i) before[Key(*rows_[i])] = duals_[i];
   required_ = required;
   rows_ = StartingState(workspace_.problem, required, {}).rows;
@@ -79,11 +86,12 @@ void DualAscent::SetRows(const Mask& required) {
     duals_.push_back(before[Key(*row)]);
   }
   for (Ring& ring : core_) ring = ToRing(std::move(ring.edges));
-  workspace_.work += 30 * static_cast<std::int64_t>(rows_.size()) + 80 * core_.size();
+  workspace_.work += work::kAscentSetUpPerRow * static_cast<std::int64_t>(rows_.size()) +
+                     work::kAscentSetUpPerRing * core_.size();
 }
 
 bool DualAscent::Step() {
-  const std::int64_t until = workspace_.work + 200'000;
+  const std::int64_t until = workspace_.work + work::kAscentStep;
   while (passes_left_ > 0 || sweeping_) {
     if (workspace_.work >= until || workspace_.deadline.Expired()) return true;
     sweeping_ ? SweepLeader() : Ascend();
@@ -111,9 +119,10 @@ DualAscent::Ring DualAscent::ToRing(Cycle edges) const {
 void DualAscent::Ascend() {
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const double cover = Sum(rings_of_row_[i], shares_);
-    const double wanted = std::clamp(std::log(rows_[i]->least / cover), -20.0, 20.0);
+    const double wanted = std::clamp(std::log(rows_[i]->rhs / cover), -kMaxStep, kMaxStep);
     const double step = std::max(wanted, -duals_[i] / softness_);
-    workspace_.work += 3 + static_cast<std::int64_t>(rings_of_row_[i].size()) / 4;
+    workspace_.work += work::kAscentPerRow + static_cast<std::int64_t>(rings_of_row_[i].size()) /
+                                                 work::kAscentEntriesPerUnit;
     if (step == 0) continue;
     duals_[i] = std::max(0.0, duals_[i] + step * softness_);
     const double factor = std::exp(step);
@@ -137,7 +146,7 @@ void DualAscent::SweepLeader() {
   const double price = prices_.price[level_];
   PathSearch::Result result = search_.Run({.leader = levels.edges(level_)[next_leader_],
                                            .gains = gains_,
-                                           .to_beat = price + 1e-9 * softness_,
+                                           .to_beat = price + kReducedCostTolerance * softness_,
                                            .tolerance = 0,
                                            .effort = kEffort},
                                           {}, workspace_.deadline);
@@ -145,7 +154,7 @@ void DualAscent::SweepLeader() {
   if (!result.ring.empty()) {
     core_.push_back(ToRing(std::move(result.ring)));
     ++workspace_.stats.columns_generated;
-    if (++repairs_ < (result.complete ? kMaxRepairs : kMaxRepairsIfCutShort))
+    if (++repairs_ < (result.complete ? kMaxRepairs : kMaxRepairsIfInexact))
       return LowerDuals(core_.back());
   }
   least_[level_] = std::min(least_[level_], price - result.most_gain);
@@ -171,7 +180,7 @@ void DualAscent::LowerDuals(const Ring& ring) {
 void DualAscent::EndSweep() {
   sweeping_ = false;
   double value = 0;
-  for (std::size_t i = 0; i < rows_.size(); ++i) value += feasible_[i] * rows_[i]->least;
+  for (std::size_t i = 0; i < rows_.size(); ++i) value += feasible_[i] * rows_[i]->rhs;
   bound_ = DualBound(workspace_.problem, required_, value, least_);
 }
 

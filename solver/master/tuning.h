@@ -1,13 +1,13 @@
 // Choices that users never make. Tests change them to reach, on small networks, the code that
 // large ones and failures need.
-#ifndef RINGSMITH_SOLVER_SEARCH_SETTINGS_H_
-#define RINGSMITH_SOLVER_SEARCH_SETTINGS_H_
+#ifndef RINGSMITH_SOLVER_MASTER_TUNING_H_
+#define RINGSMITH_SOLVER_MASTER_TUNING_H_
 
 #include "solver/lp/linear_program.h"
 
 namespace ringsmith::internal {
 
-struct Settings {
+struct Tuning {
   LpFactory new_lp = NewLpSolveProgram;
   int max_diagram_nodes = 300'000;  // 128 bytes each while pricing.
   // A block with more edges than this gets its first bound without the LP.
@@ -19,4 +19,4 @@ struct Settings {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_SETTINGS_H_
+#endif  // RINGSMITH_SOLVER_MASTER_TUNING_H_

@@ -1,41 +1,46 @@
-#include "solver/search/tree.h"
+#include "solver/search/branch_tree.h"
 
 #include <algorithm>
 #include <utility>
 
+#include "solver/graph/tolerances.h"
+
 namespace ringsmith::internal {
 namespace {
 
+// A split scores the product of its sides' gains. With this floor, one side still counts if the
+// other gains nothing.
+constexpr double kLeastGain = 1e-3;
 constexpr std::size_t kSplitsConsidered = 30;
 constexpr int kShallowDepth = 4;  // Nearer the root, several splits are tried; from there on, one.
 constexpr std::size_t kShallowTrials = 4;
 constexpr int kReliableTrials = 2;
 constexpr int kRoundsPerTrial = 10;
 
-using Outcome = Relaxation::Outcome;
+using Outcome = Master::Outcome;
 
 constexpr int kMaxFailures = 3;
 constexpr std::size_t kMaxOpenEntries = 4'000'000;  // Rows and columns of all open nodes.
 
 }  // namespace
 
-Tree::Tree(Workspace& workspace, LpState root, double bound,
-           std::span<const PseudoCosts::Lesson> lessons)
-    : workspace_(workspace), relaxation_(workspace) {
-  pseudo_costs_.Learn(workspace.problem.levels(), lessons, kReliableTrials);
+BranchTree::BranchTree(Workspace& workspace, LpState root, double bound,
+                       std::span<const PseudoCosts::LevelCost> pseudo_costs)
+    : workspace_(workspace), master_(workspace) {
+  pseudo_costs_.Import(workspace.problem.levels(), pseudo_costs, kReliableTrials);
   Push({.state = std::make_shared<const LpState>(std::move(root)), .bound = bound});
 }
 
-double Tree::lower_bound() const {
-  double bound = std::min(retired_bound_, current_ ? current_->bound : kInfinity);
+double BranchTree::lower_bound() const {
+  double bound = std::min(closed_bound_, current_ ? current_->bound : kInfinity);
   for (const Node& node : open_) bound = std::min(bound, node.bound);
   return bound;
 }
 
-void Tree::Step() {
+void BranchTree::Step() {
   if (branching_ && untried_.empty()) return Branch();
   if (branching_ && workspace_.problem.Closes(current_->bound, workspace_.incumbent.cost())) {
-    Retire(current_->bound);
+    CloseLeaf(current_->bound);
     branching_ = false;
     return current_.reset();
   }
@@ -44,54 +49,56 @@ void Tree::Step() {
   std::pop_heap(open_.begin(), open_.end(), Later);
   Node node = std::move(open_.back());
   open_.pop_back();
-  if (workspace_.problem.Closes(node.bound, workspace_.incumbent.cost())) return Retire(node.bound);
+  if (workspace_.problem.Closes(node.bound, workspace_.incumbent.cost()))
+    return CloseLeaf(node.bound);
   Load(node);
   current_ = std::move(node);
 }
 
-void Tree::Load(const Node& node) {
+void BranchTree::Load(const Node& node) {
   LpState state = *node.state;
   if (node.row) state.AddRow(node.row);
-  relaxation_.Start({.required = workspace_.problem.required()}, std::move(state), node.bound);
+  master_.Start({.required = workspace_.problem.required()}, std::move(state), node.bound);
 }
 
-void Tree::Push(Node node) {
-  if (workspace_.problem.Closes(node.bound, workspace_.incumbent.cost())) return Retire(node.bound);
+void BranchTree::Push(Node node) {
+  if (workspace_.problem.Closes(node.bound, workspace_.incumbent.cost()))
+    return CloseLeaf(node.bound);
   open_.push_back(std::move(node));
   std::push_heap(open_.begin(), open_.end(), Later);
 }
 
-void Tree::Solve() {
+void BranchTree::Solve() {
   Node& node = *current_;
-  const Outcome outcome = relaxation_.Step();
-  node.bound = relaxation_.bound();
+  const Outcome outcome = master_.Step();
+  node.bound = master_.bound();
   if (outcome == Outcome::kWorking || workspace_.deadline.Expired()) return;
   if (outcome != Outcome::kFailed) {
-    const double value = std::min(relaxation_.value(), workspace_.incumbent.cost());
+    const double value = std::min(master_.value(), workspace_.incumbent.cost());
     if (node.split) pseudo_costs_.Record(*node.split, node.up, value - node.estimate);
     node.estimate = value;
     if (outcome == Outcome::kSolved || node.depth == 0) {
-      latest_state_ = node.state = std::make_shared<const LpState>(relaxation_.Save());
+      latest_state_ = node.state = std::make_shared<const LpState>(master_.Save());
       if (node.depth == 0) root_state_ = node.state;
     }
     if (outcome == Outcome::kSolved) StartBranching();
     if (branching_) return;
   }
-  // The LP failed, or was too inexact to close a node with a whole solution. A node that keeps
+  // The LP failed, or was too inexact to close a node with an integral solution. A node that keeps
   // failing is left with the bound that it has, and the design then stays unproven.
   if (outcome != Outcome::kClosed && ++node.failures < kMaxFailures) return Retry(node);
-  Retire(node.bound);
+  CloseLeaf(node.bound);
   current_.reset();
 }
 
-void Tree::Publish() {
-  latest_solution_ = relaxation_.solution();
+void BranchTree::Publish() {
+  latest_solution_ = master_.solution();
   ++solutions_;
 }
 
 // With fewer columns and no basis, the LP takes another path.
-void Tree::Retry(Node& node) {
-  LpState state = relaxation_.Save();
+void BranchTree::Retry(Node& node) {
+  LpState state = master_.Save();
   state.columns.resize(state.columns.size() / 2);
   state.column_basic.assign(state.columns.size(), LpState::kNo);
   node.state = std::make_shared<const LpState>(std::move(state));
@@ -100,14 +107,13 @@ void Tree::Retry(Node& node) {
 }
 
 // Splits with a record are judged by it. Of the others, the most promising few are tried.
-void Tree::StartBranching() {
-  const std::vector<Split> splits = workspace_.settings.branch_on_counts
-                                        ? FindSplits(workspace_.problem, relaxation_.solution())
-                                        : RingSplits(relaxation_.solution());
+void BranchTree::StartBranching() {
+  const std::vector<Split> splits = workspace_.tuning.branch_on_counts
+                                        ? FindSplits(workspace_.problem, master_.solution())
+                                        : RingSplits(master_.solution());
   if (splits.empty()) return;
   Publish();
-  if (splits.front().ring && workspace_.settings.on_ring_branch)
-    workspace_.settings.on_ring_branch();
+  if (splits.front().ring && workspace_.tuning.on_ring_branch) workspace_.tuning.on_ring_branch();
   branching_ = true;
   best_ = {};
   untried_.clear();
@@ -122,7 +128,7 @@ void Tree::StartBranching() {
   }
 }
 
-Tree::Trial Tree::Guess(const Split& split) const {
+BranchTree::Trial BranchTree::Guess(const Split& split) const {
   Trial trial;
   for (bool up : {false, true}) {
     trial.sides[up] = {.state = current_->state,
@@ -138,15 +144,15 @@ Tree::Trial Tree::Guess(const Split& split) const {
   return trial;
 }
 
-void Tree::Score(Trial& trial) const {
-  const double gap = std::max(workspace_.incumbent.cost() - current_->estimate, 1e-300);
+void BranchTree::Score(Trial& trial) const {
+  const double gap = std::max(workspace_.incumbent.cost() - current_->estimate, kTinyDivisor);
   trial.score = 1;
   for (const Node& side : trial.sides) {
-    trial.score *= 1e-3 + std::clamp((side.estimate - current_->estimate) / gap, 0.0, 1.0);
+    trial.score *= kLeastGain + std::clamp((side.estimate - current_->estimate) / gap, 0.0, 1.0);
   }
 }
 
-void Tree::TryNextSplit() {
+void BranchTree::TryNextSplit() {
   Trial trial = Guess(untried_.back());
   untried_.pop_back();
   bool closed = false;
@@ -162,17 +168,17 @@ void Tree::TryNextSplit() {
   if (closed || trial.score > best_.score) best_ = std::move(trial);
 }
 
-void Tree::Try(Node& side) {
+void BranchTree::Try(Node& side) {
   Load(side);
   Outcome outcome = Outcome::kWorking;
   for (int round = 0; round < kRoundsPerTrial && outcome == Outcome::kWorking; ++round) {
-    outcome = relaxation_.Step();
+    outcome = master_.Step();
   }
-  side.bound = relaxation_.bound();
+  side.bound = master_.bound();
   if (outcome == Outcome::kFailed) return;
-  side.state = std::make_shared<const LpState>(relaxation_.Save());
+  side.state = std::make_shared<const LpState>(master_.Save());
   side.row = nullptr;
-  side.estimate = std::min(relaxation_.value(), workspace_.incumbent.cost());
+  side.estimate = std::min(master_.value(), workspace_.incumbent.cost());
   if (outcome == Outcome::kClosed) {
     side.estimate = workspace_.incumbent.cost();
   } else if (!side.up || side.estimate < estimate_tried_) {  // The lower of a split's two sides.
@@ -183,7 +189,7 @@ void Tree::Try(Node& side) {
 }
 
 // Takes the best bound next; but goes depth first while the open nodes use too much memory.
-void Tree::Branch() {
+void BranchTree::Branch() {
   const LpState& state = *current_->state;
   const bool crowded = open_.size() * (state.rows.size() + state.columns.size()) > kMaxOpenEntries;
   for (Node& side : best_.sides) {

@@ -1,4 +1,4 @@
-#include "solver/plan/network.h"
+#include "solver/plan/indexed_topology.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::internal {
 namespace {
@@ -52,15 +53,16 @@ std::optional<int> Find(const absl::flat_hash_map<std::string_view, int>& index,
 
 }  // namespace
 
-absl::StatusOr<Network> Network::Create(const Topology& topology, const RingRules& rules) {
+absl::StatusOr<IndexedTopology> IndexedTopology::Create(const Topology& topology,
+                                                        const RingRules& rules) {
   if (std::vector<std::string> faults = TopologyFaults(topology); !faults.empty()) {
     return absl::InvalidArgumentError(List(std::move(faults), "\n"));
   }
-  if (absl::Status status = CheckRules(topology, rules); !status.ok()) return status;
-  return Network(topology, rules);
+  RINGSMITH_RETURN_IF_ERROR(CheckRules(topology, rules));
+  return IndexedTopology(topology, rules);
 }
 
-Network::Network(const Topology& topology, const RingRules& rules)
+IndexedTopology::IndexedTopology(const Topology& topology, const RingRules& rules)
     : topology_(&topology), rules_(rules) {
   for (const Node& node : topology.nodes) nodes_.try_emplace(node.id, nodes_.size());
   absl::flat_hash_map<std::string_view, int> srlgs;
@@ -85,11 +87,11 @@ Network::Network(const Topology& topology, const RingRules& rules)
   graph_ = Graph(static_cast<int>(nodes_.size()), std::move(edges), limits);
 }
 
-std::optional<int> Network::FindNode(std::string_view id) const { return Find(nodes_, id); }
+std::optional<int> IndexedTopology::FindNode(std::string_view id) const { return Find(nodes_, id); }
 
-std::optional<int> Network::FindLink(std::string_view id) const { return Find(links_, id); }
+std::optional<int> IndexedTopology::FindLink(std::string_view id) const { return Find(links_, id); }
 
-std::optional<Cycle> Network::ToCycle(const Route& route) const {
+std::optional<Cycle> IndexedTopology::ToCycle(const Route& route) const {
   Cycle cycle;
   cycle.reserve(route.size());
   for (const std::string& id : route) {
@@ -98,11 +100,11 @@ std::optional<Cycle> Network::ToCycle(const Route& route) const {
     cycle.push_back(*link);
   }
   std::sort(cycle.begin(), cycle.end());
-  if (graph_.RingOrder(cycle).empty()) return std::nullopt;
+  if (graph_.Walk(cycle).empty()) return std::nullopt;
   return cycle;
 }
 
-std::optional<Cycle> Network::Locate(const Ring& ring) const {
+std::optional<Cycle> IndexedTopology::Locate(const Ring& ring) const {
   std::optional<Cycle> cycle = ToCycle(ring.links);
   if (!cycle || ring.nodes.size() != ring.links.size()) return std::nullopt;
   for (std::size_t i = 0; i < ring.links.size(); ++i) {
@@ -115,17 +117,17 @@ std::optional<Cycle> Network::Locate(const Ring& ring) const {
   return cycle;
 }
 
-Route Network::ToRoute(const Cycle& cycle) const {
+Route IndexedTopology::ToRoute(const Cycle& cycle) const {
   Route route;
-  for (int e : graph_.RingOrder(cycle)) route.push_back(topology_->links[e].id);
+  for (const Arc& arc : graph_.Walk(cycle)) route.push_back(topology_->links[arc.edge].id);
   return route;
 }
 
-bool Network::HasDownLink(const Cycle& cycle) const {
+bool IndexedTopology::HasDownLink(const Cycle& cycle) const {
   return std::any_of(cycle.begin(), cycle.end(), [&](int e) { return topology_->links[e].down; });
 }
 
-double Network::Cost(const Cycle& cycle) const {
+double IndexedTopology::Cost(const Cycle& cycle) const {
   double cost = 0;
   for (int e : cycle) {
     const double weight = graph_.edge(e).weight;

@@ -1,4 +1,4 @@
-#include "solver/search/column_pool.h"
+#include "solver/master/column_pool.h"
 
 #include <algorithm>
 #include <utility>

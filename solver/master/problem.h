@@ -1,7 +1,7 @@
 // One block's covering problem: choose rings of least total cost so that each required edge is on
 // one. A ring that is not deployed costs `charge` more.
-#ifndef RINGSMITH_SOLVER_SEARCH_PROBLEM_H_
-#define RINGSMITH_SOLVER_SEARCH_PROBLEM_H_
+#ifndef RINGSMITH_SOLVER_MASTER_PROBLEM_H_
+#define RINGSMITH_SOLVER_MASTER_PROBLEM_H_
 
 #include <vector>
 
@@ -47,4 +47,4 @@ double CountingBound(const Problem& problem);
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_PROBLEM_H_
+#endif  // RINGSMITH_SOLVER_MASTER_PROBLEM_H_

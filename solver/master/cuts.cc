@@ -1,4 +1,4 @@
-#include "solver/search/cuts.h"
+#include "solver/master/cuts.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,9 +10,10 @@
 namespace ringsmith::internal {
 namespace {
 
+constexpr double kLeastSlack = 1e-6;  // An edge with less is tight, and joins no sets.
 constexpr double kLeastViolation = 0.05;
 constexpr double kRankPerEdge = 0.02;  // Short cuts keep the LP sparse.
-// Each holds all of the node's edges, so a cut for every level would take quadratic room at a hub.
+// A node's cut lists all its edges, so one cut per level would take quadratic memory at a hub.
 constexpr std::size_t kMaxCutsPerNode = 16;
 
 // An edge's slack is its use by rings of the level or higher, less 1 if it is required at that
@@ -57,7 +58,7 @@ class Separator {
   void GrowSets(int level) {
     std::vector<int> order;
     for (int e = 0; e < graph_.num_edges(); ++e) {
-      if (slack_[e] > 1e-6) order.push_back(e);
+      if (slack_[e] > kLeastSlack) order.push_back(e);
     }
     std::stable_sort(order.begin(), order.end(),
                      [&](int a, int b) { return slack_[a] > slack_[b]; });
@@ -121,7 +122,7 @@ RowPtr LevelCut(const Problem& problem, const Mask& required, std::vector<int> i
   std::sort(inside.begin(), inside.end());
   inside.erase(std::unique(inside.begin(), inside.end()), inside.end());
   // The cut is strongest at the highest level that still counts the same edges.
-  Row cut{.kind = Row::kCut, .level = problem.levels().size(), .per_edge = 0.5};
+  MasterRow cut{.kind = MasterRow::kCut, .level = problem.levels().size(), .per_edge = 0.5};
   int crossing = 0;
   for (int node : inside) {
     for (const Arc& arc : problem.graph().arcs(node)) {
@@ -135,9 +136,9 @@ RowPtr LevelCut(const Problem& problem, const Mask& required, std::vector<int> i
   }
   if (crossing == 0 || (!even_if_implied && (crossing % 2 == 0 || crossing == 1))) return nullptr;
   std::sort(cut.edges.begin(), cut.edges.end());
-  cut.least = std::ceil(crossing / 2.0);
+  cut.rhs = std::ceil(crossing / 2.0);
   cut.inside = std::move(inside);
-  return std::make_shared<const Row>(std::move(cut));
+  return std::make_shared<const MasterRow>(std::move(cut));
 }
 
 std::vector<RowPtr> NodeCuts(const Problem& problem, const Mask& required) {

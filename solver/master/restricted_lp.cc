@@ -1,4 +1,4 @@
-#include "solver/search/restricted_lp.h"
+#include "solver/master/restricted_lp.h"
 
 #include <algorithm>
 #include <bit>
@@ -6,32 +6,33 @@
 #include <utility>
 
 #include "solver/graph/random.h"
+#include "solver/graph/work.h"
 
 namespace ringsmith::internal {
 namespace {
 
-constexpr double kIdleSlack = 0.05;  // A cut with more is dropped.
-constexpr double kZero = 1e-5;
+struct Effort {
+  double noise;  // Each cost rises by up to this share.
+  int iterations_per_row;
+};
+constexpr Effort kFirstTry{0, 2};
+constexpr Effort kAfterStall{1e-3, 5};
+constexpr Effort kFromFreshBasis{1e-2, 20};
+constexpr Effort kLastResort{1e-1, 50};
+constexpr Effort kWithoutNoise{0, 5};
+
+constexpr double kLargestSaneNumber = 1e15;  // A result with a larger one is a failure.
+constexpr double kIdleSlack = 0.05;          // A cut with more is dropped.
+constexpr double kZero = 1e-5;  // A smaller value of a variable is lp_solve's rounding.
 // The incumbent costs this much in the LP, which puts lp_solve's absolute tolerances well below
 // the relative one of a proof.
 constexpr double kScaledCost = 1000;
 
 }  // namespace
 
-void LpState::AddRow(RowPtr row) {
-  rows.push_back(std::move(row));
-  row_basic.push_back(kYes);
-  center.push_back(0);
-}
-
-void LpState::AddColumn(ColumnPtr column) {
-  columns.push_back(std::move(column));
-  column_basic.push_back(kNo);
-}
-
 RestrictedLp::RestrictedLp(Workspace& workspace)
     : workspace_(workspace),
-      lp_(workspace.settings.new_lp()),
+      lp_(workspace.tuning.new_lp()),
       terms_of_edge_(workspace.problem.graph().num_edges()) {}
 
 void RestrictedLp::Load(LpState state) {
@@ -39,9 +40,9 @@ void RestrictedLp::Load(LpState state) {
   for (std::vector<Term>& terms : terms_of_edge_) terms.clear();
   branch_rows_.clear();
   for (int i = 0; i < static_cast<int>(state_.rows.size()); ++i) {
-    const Row& row = *state_.rows[i];
+    const MasterRow& row = *state_.rows[i];
     for (int e : row.edges) terms_of_edge_[e].push_back({i, row.level, row.per_edge});
-    if (row.kind == Row::kBranch) branch_rows_.push_back(i);
+    if (row.kind == MasterRow::kBranch) branch_rows_.push_back(i);
   }
   scratch_.assign(state_.rows.size(), 0);
   touched_.assign(state_.rows.size() / 64 + 1, 0);
@@ -108,10 +109,10 @@ double RestrictedLp::ReducedCost(const Column& column, std::span<const double> d
 // share; but not those of the basis, so that it stays dual feasible.
 void RestrictedLp::Fill(double noise) {
   if (!filled_ || noise > 0) {
-    std::vector<double> least;
-    least.reserve(state_.rows.size());
-    for (const RowPtr& row : state_.rows) least.push_back(row->least);
-    lp_->Reset(least);
+    std::vector<double> rhs;
+    rhs.reserve(state_.rows.size());
+    for (const RowPtr& row : state_.rows) rhs.push_back(row->rhs);
+    lp_->Reset(rhs);
     const double cost = workspace_.incumbent.cost();
     unit_ = cost > 0 ? cost / kScaledCost : 1;
     for (int i : branch_rows_) lp_->AddColumn({state_.penalty * kScaledCost, {i}, {1}});
@@ -131,15 +132,18 @@ void RestrictedLp::Fill(double noise) {
 // It is the dual simplex that stalls, on the many equal costs, and it runs after a Load. Noise
 // breaks the ties, and the primal simplex then finishes on the true costs.
 bool RestrictedLp::Solve() {
+  const auto attempt = [&](Effort effort) {
+    return Attempt(effort.noise, effort.iterations_per_row);
+  };
   const bool expect_stall = std::exchange(just_loaded_, false) && has_stalled_;
-  if (!expect_stall && Attempt(0, 2)) return true;
+  if (!expect_stall && attempt(kFirstTry)) return true;
   has_stalled_ = true;
-  if (!Attempt(1e-3, 5)) {
+  if (!attempt(kAfterStall)) {
     state_.row_basic.assign(state_.rows.size(), LpState::kYes);
     state_.column_basic.assign(state_.columns.size(), LpState::kNo);
-    if (!Attempt(1e-2, 20) && !Attempt(1e-1, 50)) return false;
+    if (!attempt(kFromFreshBasis) && !attempt(kLastResort)) return false;
   }
-  Attempt(0, 5);  // If this fails, the result with noise stands.
+  attempt(kWithoutNoise);  // If this fails, the result with noise stands.
   return true;
 }
 
@@ -153,15 +157,16 @@ bool RestrictedLp::Attempt(double noise, int iterations_per_row) {
   const auto rows = static_cast<std::int64_t>(state_.rows.size());
   const auto solution = lp_->Solve(basis, iterations_per_row * (rows + 100), workspace_.deadline);
 
-  std::int64_t size = 10 * rows;
+  std::int64_t size = work::kLpEntriesPerRow * rows;
   for (const LpColumn& entries : entries_) size += static_cast<std::int64_t>(entries.rows.size());
   workspace_.stats.lp_iterations += lp_->iterations();
-  workspace_.work += 2000 + (lp_->iterations() + 12) * size / 3;
+  workspace_.work += work::kLpCall + (lp_->iterations() + work::kLpSetUpIterations) * size /
+                                         work::kLpEntriesPerUnit;
   return solution && Read(*solution);
 }
 
 bool RestrictedLp::Read(const LpSolution& solution) {
-  const auto finite = [](double number) { return std::abs(number) < 1e15; };
+  const auto finite = [](double number) { return std::abs(number) < kLargestSaneNumber; };
   if (!std::all_of(solution.values.begin(), solution.values.end(), finite) ||
       !std::all_of(solution.duals.begin(), solution.duals.end(), finite)) {
     return false;
@@ -170,7 +175,7 @@ bool RestrictedLp::Read(const LpSolution& solution) {
   slack_.clear();
   for (std::size_t i = 0; i < state_.rows.size(); ++i) {
     duals_.push_back(std::max(0.0, solution.duals[i]) * unit_);
-    slack_.push_back(-state_.rows[i]->least);
+    slack_.push_back(-state_.rows[i]->rhs);
     state_.row_basic[i] = solution.basis.rows[i] ? LpState::kYes : LpState::kNo;
   }
   value_ = 0;
@@ -224,7 +229,7 @@ LpState RestrictedLp::Trimmed(int spare) const {
   state.center.clear();
   for (std::size_t i = 0; i < state_.rows.size(); ++i) {
     const bool idle = state_.row_basic[i] == LpState::kYes && slack_[i] > kIdleSlack;
-    if (idle && state_.rows[i]->kind == Row::kCut) continue;
+    if (idle && state_.rows[i]->kind == MasterRow::kCut) continue;
     state.rows.push_back(state_.rows[i]);
     state.row_basic.push_back(state_.row_basic[i]);
     state.center.push_back(state_.center[i]);

@@ -1,13 +1,13 @@
 // Level cuts. A ring crosses the boundary of a node set an even number of times. So if k required
 // edges of some level or higher cross it, and k is odd, the rings of that level or higher cross it
 // at least k + 1 times.
-#ifndef RINGSMITH_SOLVER_SEARCH_CUTS_H_
-#define RINGSMITH_SOLVER_SEARCH_CUTS_H_
+#ifndef RINGSMITH_SOLVER_MASTER_CUTS_H_
+#define RINGSMITH_SOLVER_MASTER_CUTS_H_
 
 #include <span>
 #include <vector>
 
-#include "solver/search/row.h"
+#include "solver/master/master_row.h"
 
 namespace ringsmith::internal {
 
@@ -26,4 +26,4 @@ std::vector<RowPtr> SeparateCuts(const Problem& problem, const Mask& required,
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_CUTS_H_
+#endif  // RINGSMITH_SOLVER_MASTER_CUTS_H_

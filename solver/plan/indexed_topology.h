@@ -1,6 +1,6 @@
 // A topology in indexed form: edge i of the graph is link i.
-#ifndef RINGSMITH_SOLVER_PLAN_NETWORK_H_
-#define RINGSMITH_SOLVER_PLAN_NETWORK_H_
+#ifndef RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_
+#define RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_
 
 #include <optional>
 #include <string_view>
@@ -14,10 +14,10 @@
 
 namespace ringsmith::internal {
 
-class Network {
+class IndexedTopology {
  public:
   // Fails with InvalidArgument on bad input. `topology` must outlive the result.
-  static absl::StatusOr<Network> Create(const Topology& topology, const RingRules& rules);
+  static absl::StatusOr<IndexedTopology> Create(const Topology& topology, const RingRules& rules);
 
   const Topology& topology() const { return *topology_; }
   const RingRules& rules() const { return rules_; }
@@ -36,7 +36,7 @@ class Network {
   double Cost(const Cycle& cycle) const;
 
  private:
-  Network(const Topology& topology, const RingRules& rules);
+  IndexedTopology(const Topology& topology, const RingRules& rules);
 
   const Topology* topology_;
   RingRules rules_;
@@ -47,4 +47,4 @@ class Network {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_PLAN_NETWORK_H_
+#endif  // RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_

@@ -1,34 +1,18 @@
 // The LP over the rows and columns that the search holds at the moment.
 //
 // A branch row may be broken at a penalty, so the LP is feasible whenever its columns hold a cover.
-#ifndef RINGSMITH_SOLVER_SEARCH_RESTRICTED_LP_H_
-#define RINGSMITH_SOLVER_SEARCH_RESTRICTED_LP_H_
+#ifndef RINGSMITH_SOLVER_MASTER_RESTRICTED_LP_H_
+#define RINGSMITH_SOLVER_MASTER_RESTRICTED_LP_H_
 
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "solver/search/row.h"
-#include "solver/search/workspace.h"
+#include "solver/master/lp_state.h"
+#include "solver/master/workspace.h"
 
 namespace ringsmith::internal {
-
-// All that it takes to pick an LP up again.
-struct LpState {
-  std::vector<RowPtr> rows{};
-  std::vector<ColumnPtr> columns{};
-  // Parallel to the two above. A broken branch row has its penalty variable in the basis instead.
-  enum Basic : char { kNo, kYes, kPenalty };
-  std::vector<char> row_basic{};
-  std::vector<char> column_basic{};
-  // The duals of the best bound so far, one per row. Pricing leans toward them.
-  std::vector<double> center{};
-  double penalty = 4;  // Per unit, as a multiple of the incumbent's cost.
-
-  void AddRow(RowPtr row);
-  void AddColumn(ColumnPtr column);
-};
 
 class RestrictedLp {
  public:
@@ -96,4 +80,4 @@ class RestrictedLp {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_SEARCH_RESTRICTED_LP_H_
+#endif  // RINGSMITH_SOLVER_MASTER_RESTRICTED_LP_H_
