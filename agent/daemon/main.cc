@@ -17,7 +17,7 @@
 #include "agent/daemon/server.h"
 #include "agent/daemon/settings.h"
 #include "agent/daemon/status.h"
-#include "platform/adm/fleet.h"
+#include "platform/adm/fleet/fleet.h"
 #include "platform/system/log.h"
 #include "platform/system/metrics.h"
 #include "platform/system/paths.h"

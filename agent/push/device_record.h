@@ -4,10 +4,10 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "absl/time/time.h"
+#include "agent/push/intent.h"
 #include "agent/push/push_status.h"
 #include "platform/adm/driver.h"
 
@@ -25,27 +25,37 @@ struct Trouble {
 
 struct DeviceRecord {
   std::shared_ptr<AdmDriver> driver{};
-  std::optional<NodeConfig> config{};  // What it held when last seen.
+  SharedConfig config{};  // What it held when last seen.
   // A write that has begun since, until its confirmation or a reading tells what became of it.
-  std::optional<NodeConfig> attempted{};
+  SharedConfig attempted{};
   std::uint64_t seen_in_pass = 0;
-  bool needs_rewrite = false;
   std::uint64_t tried_version = 0;  // The newest design under which it had a chance to answer.
-  Trouble contact{};                // Cleared by a reading.
-  Trouble refusal{};                // Cleared by a write, or when none is needed.
+  // Unless 0, `config` is in doubt until a reading ends whose job has at least this serial.
+  std::uint64_t doubted_until = 0;
+  Trouble contact{};      // Cleared by a reading.
+  Trouble refusal{};      // Cleared by a write, or when none is needed.
+  int failed_writes = 0;  // Likewise. It counts failed builds too.
+  int lost_sessions = 0;  // In quick succession.
+  absl::Time session_lost_at = absl::InfinitePast();
+  bool needs_rewrite = false;
+  bool guessed = false;  // As in its last Reading.
   DeviceStatus status{};
 
   bool unreachable() const { return !contact.error.empty(); }
-  // Whether it held exactly `wanted` when last seen.
-  bool Holds(const NodeConfig& wanted) const {
-    return config.has_value() && !attempted && !needs_rewrite && config->rings == wanted.rings;
+  bool needs_reading() const {
+    return config == nullptr || attempted != nullptr || doubted_until > 0 || unreachable();
   }
-  // `blame` is the error with which it made a new ring fail, and `hold` what a cut holds back.
+  bool failing() const;
+  // Whether it held exactly `wanted`, which may be null, when last seen.
+  bool Holds(const SharedConfig& wanted) const;
+
+  // Takes in a reading. Returns how it departs from what the device should have held, or "".
+  std::string NoteReading(Reading reading, const SharedConfig& wanted, bool resumed);
+  // Counts a session that has ended. One that keeps ending makes the device unreachable.
+  void NoteLostSession(absl::Time now, const PushOptions& options);
+  // `blame` is the error with which it made a new ring fail, and `hold` what holds its change back.
   void UpdateState(bool in_sync, bool quiet, const std::string& blame, const std::string& hold);
 };
-
-// Says in one line how `found` departs from `expected`.
-std::string DescribeDrift(const NodeConfig& expected, const Reading& found);
 
 }  // namespace ringsmith::push
 

@@ -1,14 +1,16 @@
-// Turns readings and transactions into single device calls, and keeps what they reveal.
+// Turns readings and transactions into single device calls.
 #ifndef RINGSMITH_AGENT_PUSH_DISPATCHER_H_
 #define RINGSMITH_AGENT_PUSH_DISPATCHER_H_
 
+#include <cstdint>
 #include <deque>
-#include <map>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/time/time.h"
 #include "agent/push/steps.h"
@@ -23,11 +25,13 @@ struct Job {
   std::string node{};
   Step step = Step::kRead;
   std::shared_ptr<AdmDriver> driver{};
-  NodeConfig config{};  // The intended one for kRead, the one to write for kPrepare.
-  bool probe = false;   // A try at a device that is unreachable. Nothing waits for it.
+  SharedConfig config{};  // The one to write for kPrepare; the intended one, or null, for kRead.
+  bool probe = false;     // A try at a device that is unreachable. Nothing waits for it.
+  absl::Duration confirm_delay{};  // For kCommit: how long the other nodes may need.
+  std::uint64_t serial = 0;        // Jobs are numbered as they are taken.
 
-  absl::Status status{};  // Set by Run.
-  Reading reading{};      // Likewise.
+  absl::Status status{};               // Set by Run.
+  std::shared_ptr<Reading> reading{};  // Set by a kRead that succeeds.
 
   void Run(absl::Duration timeout);
 };
@@ -41,9 +45,13 @@ class Dispatcher {
 
   // The nodes must be idle.
   void Start(Job job);
-  void Begin(Change change, const std::map<std::string, std::shared_ptr<AdmDriver>>& drivers);
-  // Aborts the transactions that alter a ring through `link` and have committed nothing yet.
-  void CancelAround(const std::string& link);
+  void Begin(Change change, absl::Duration confirm_delay,
+             const std::function<std::shared_ptr<AdmDriver>(const std::string& node)>& driver_of);
+  // Aborts the transactions that alter a ring through one of `links`, unless they have begun to
+  // commit.
+  void CancelAround(const std::vector<std::string>& links);
+  // The same for all transactions, and drops the releases that have not begun.
+  void CancelWrites();
 
   // The next job, if the bound on parallelism allows one. It must come back to Finish.
   std::optional<Job> Take();
@@ -54,24 +62,38 @@ class Dispatcher {
   // These two disregard probes.
   bool HasQueued() const { return !queue_.empty(); }
   bool IsQuiet() const { return queue_.empty() && running_ == running_probes_; }
+  // The transactions that have begun to commit and not ended, and the releases under way.
+  std::size_t committing() const { return committing_; }
+  std::uint64_t last_serial() const { return last_serial_; }
 
  private:
+  struct Member {
+    std::string node{};
+    std::shared_ptr<AdmDriver> driver{};
+  };
   struct Transaction {
     std::shared_ptr<const Change> change{};
-    std::vector<Job> done{};  // The nodes that have passed the present step.
+    absl::Duration confirm_delay{};
+    std::vector<Member> done{};  // The nodes that have passed the present step.
+    std::size_t busy_nodes = 0;
     bool committing = false;
     bool failed = false;
   };
 
-  void Continue(Job job, Job::Step step);
+  Job Hand(Job job);
+  void Free(const std::string& node);
+  void Continue(Transaction& transaction, Job::Step step);
   void Fail(Transaction& transaction);
 
   const int parallelism_;
   int running_ = 0;
   int running_probes_ = 0;
+  std::size_t committing_ = 0;
+  std::uint64_t last_serial_ = 0;
   std::deque<Job> queue_;
   std::deque<Job> probes_;
-  std::map<std::string, std::shared_ptr<Transaction>> busy_;  // Null outside a transaction.
+  std::vector<std::weak_ptr<Transaction>> transactions_;  // In order; some may have ended.
+  absl::flat_hash_map<std::string, std::shared_ptr<Transaction>> busy_;  // Null outside one.
 };
 
 }  // namespace ringsmith::push

@@ -3,41 +3,49 @@
 #define RINGSMITH_AGENT_PUSH_INTENT_H_
 
 #include <cstdint>
-#include <map>
+#include <memory>
 #include <set>
 #include <string>
-#include <vector>
+#include <string_view>
 
+#include "absl/container/flat_hash_map.h"
 #include "platform/adm/node_config.h"
 #include "solver/design.h"
 #include "solver/topology.h"
 
 namespace ringsmith::push {
 
-struct IntendedLink {
-  std::string source{};
-  std::string target{};
-  std::string owner{};  // Empty if the design leaves the link unprotected.
+// A configuration is stored once, however many intents, device records and jobs speak of it.
+using SharedConfig = std::shared_ptr<const NodeConfig>;
 
-  const std::string& FarEnd(const std::string& node) const {
-    return node == source ? target : source;
-  }
-  bool Joins(const std::string& a, const std::string& b) const {
-    return (a == source && b == target) || (a == target && b == source);
-  }
-};
-
+// The keys of its indexes point into `topology` and `design`.
 struct Intent {
   std::uint64_t version = 0;
-  NetworkConfig nodes{};
-  std::vector<Ring> rings{};
-  std::map<std::string, IntendedLink> links{};
-  std::set<std::string> down{};  // As far as the design knew.
   // An earlier run may have applied it, so a device that differs has drifted.
   bool resumed = false;
+  std::shared_ptr<const Topology> topology = std::make_shared<Topology>();
+  std::shared_ptr<const Design> design = std::make_shared<Design>();
+  absl::flat_hash_map<std::string_view, SharedConfig> nodes{};
+  absl::flat_hash_map<std::string_view, const Link*> links{};
+  absl::flat_hash_map<std::string_view, const Ring*> rings{};
+  std::set<std::string> down{};  // As far as the design knew.
+
+  // Each is null for an id that it does not have.
+  const SharedConfig& Wanted(std::string_view node) const;
+  const Link* FindLink(std::string_view id) const;
+  const Ring* FindRing(std::string_view id) const;
+  // Whether `link` ends at `node`, and the design gives it an owner.
+  bool Protects(const std::string& node, const std::string& link) const;
 };
 
-Intent MakeIntent(std::uint64_t version, const Topology& topology, const Design& design);
+// A node whose configuration is as in `previous` shares it.
+Intent MakeIntent(std::uint64_t version, std::shared_ptr<const Topology> topology,
+                  std::shared_ptr<const Design> design, const Intent& previous = {});
+
+bool Joins(const Link& link, const std::string& a, const std::string& b);
+
+// Whether `assignment` carries the working traffic of `link`.
+bool Owns(const RingAssignment& assignment, const std::string& link);
 
 }  // namespace ringsmith::push
 

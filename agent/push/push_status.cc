@@ -14,7 +14,7 @@ std::string StallReason(const PushStatus& status) {
   }
   if (const std::size_t count = lines.size(); count > kMaxNamed) {
     lines.resize(kMaxNamed);
-    lines.push_back(absl::StrCat("and ", count - kMaxNamed, " more; see 'ringctl status'"));
+    lines.push_back(absl::StrCat("and ", count - kMaxNamed, " more"));
   }
   return absl::StrJoin(lines, "\n");
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/time/time.h"
+#include "platform/adm/driver.h"
 
 namespace ringsmith {
 
@@ -22,13 +23,16 @@ struct PushOptions {
   absl::Duration patience = absl::Milliseconds(250);
   // Gets one line for each new device error and each drift. Must not call the Pusher.
   std::function<void(const std::string&)> warn{};
+  // Gets the ports of a device with `port-state` after each poll that succeeds, with no lock held.
+  // Polls begin when the Pusher is made, and go on while it is paused. Calls may overlap.
+  PortListener on_ports{};
 };
 
 enum class DeviceState {
   kUpdating,  // It is being read or written.
   kInSync,    // It holds the intended configuration.
   kWaiting,   // Its change needs another device, which has failed.
-  kHeld,      // Its change would disturb a degraded ring, so it waits for the link.
+  kHeld,      // Its change would disturb a degraded ring, or writes are paused.
   kFailed,    // It refused or did not answer, and is retried.
 };
 
@@ -57,7 +61,9 @@ struct PushStatus {
   // Devices that may hold rings from an earlier run, and have yet to answer or fail in this one.
   std::size_t unheard_devices = 0;
   std::uint64_t highest_ring_number = 0;  // Of all the ring ids that were read from a device.
-  std::vector<DeviceStatus> devices{};    // Sorted by node.
+  std::size_t committing = 0;             // Transactions that have begun to commit, and not ended.
+  std::vector<std::string> failing_nodes{};  // Their last three tries have failed. Sorted.
+  std::vector<DeviceStatus> devices{};       // Sorted by node.
 
   bool operator==(const PushStatus&) const = default;
 };

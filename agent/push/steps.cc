@@ -1,17 +1,18 @@
 #include "agent/push/steps.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith::push {
 namespace {
 
-bool Overlaps(const NetworkConfig& writes, const std::set<std::string>& nodes) {
-  return std::any_of(writes.begin(), writes.end(),
-                     [&](const auto& write) { return nodes.contains(write.first); });
-}
+using Rings = std::vector<const RingState*>;
+using NodeSets = std::vector<std::vector<std::string_view>>;
 
 // `wanted`, but owning just the links that `held` owns.
 RingAssignment WithOwnersOf(RingAssignment wanted, const RingAssignment* held) {
@@ -21,26 +22,27 @@ RingAssignment WithOwnersOf(RingAssignment wanted, const RingAssignment* held) {
   return wanted;
 }
 
-bool Contains(const std::vector<const RingState*>& rings, const RingState& ring) {
+bool Contains(const Rings& rings, const RingState& ring) {
   return std::find(rings.begin(), rings.end(), &ring) != rings.end();
 }
 
 // Groups the indices of `sets`, so that two sets with a node in common are in one group.
-std::vector<std::vector<std::size_t>> GroupBySharedNodes(
-    const std::vector<std::vector<std::string>>& sets) {
+std::vector<std::vector<std::size_t>> GroupBySharedNodes(const NodeSets& sets) {
   absl::flat_hash_map<std::string_view, std::vector<std::size_t>> sets_at;
   for (std::size_t i = 0; i < sets.size(); ++i) {
-    for (const std::string& node : sets[i]) sets_at[node].push_back(i);
+    for (const std::string_view node : sets[i]) sets_at[node].push_back(i);
   }
   std::vector<std::vector<std::size_t>> groups;
-  std::set<std::size_t> grouped;
+  std::vector<bool> grouped(sets.size());
   for (std::size_t first = 0; first < sets.size(); ++first) {
-    if (!grouped.insert(first).second) continue;
+    if (grouped[first]) continue;
+    grouped[first] = true;
     std::vector<std::size_t>& group = groups.emplace_back(1, first);
     for (std::size_t i = 0; i < group.size(); ++i) {
-      for (const std::string& node : sets[group[i]]) {
+      for (const std::string_view node : sets[group[i]]) {
         for (const std::size_t other : std::exchange(sets_at[node], {})) {
-          if (grouped.insert(other).second) group.push_back(other);
+          if (!grouped[other]) group.push_back(other);
+          grouped[other] = true;
         }
       }
     }
@@ -48,21 +50,47 @@ std::vector<std::vector<std::size_t>> GroupBySharedNodes(
   return groups;
 }
 
+// The frozen ring, if any, that stands against handing a link from its owners to `heir`.
+const RingState* FrozenParty(const RingState& heir, Rings owners, const Rings& far_owners) {
+  if (Contains(owners, heir) && far_owners.empty()) return nullptr;
+  if (!heir.cut.empty() && !heir.intended->degraded) return &heir;
+  owners.insert(owners.end(), far_owners.begin(), far_owners.end());
+  for (const RingState* owner : owners) {
+    if (owner == &heir) continue;
+    if (owner->frozen()) return owner;
+    // A frozen ring protects nothing more, so it takes no link from one that does.
+    if (heir.frozen() && owner->intact && !owner->absent) return &heir;
+  }
+  return nullptr;
+}
+
+// The one write that gathers all that a node does apart from building.
+struct Draft {
+  const std::string& node;
+  DeviceView device{};
+  std::optional<NodeConfig> edited{};
+  SharedConfig write{};  // Takes the place of `edited` once the draft is finished.
+  Rings altered{};
+  Rings relied_on{};
+
+  NodeConfig& Edit() { return edited ? *edited : edited.emplace(*device.config); }
+  NodeConfig& Alter(const RingState& ring) {
+    if (!Contains(altered, ring)) altered.push_back(&ring);
+    return Edit();
+  }
+};
+
+// First decides what each ring needs, then what that means for each node.
 class Stepper {
  public:
-  Stepper(const Intent& intent, const std::set<std::string>& down, const DeviceViews& devices,
-          const std::map<std::string, FailedBuild>& failed_builds)
-      : intent_(intent), survey_(intent, down, devices), failed_builds_(failed_builds) {}
+  explicit Stepper(const Situation& situation)
+      : situation_(situation), intent_(situation.intent), survey_(situation) {}
 
   Steps Run() && {
-    for (const auto& [id, ring] : survey_.intended_rings()) Configure(ring);
-    for (const auto& [id, link] : intent_.links) {
-      if (!link.owner.empty()) MoveOwnership(id, link);
-    }
+    for (const RingState* ring : survey_.open_rings()) Configure(*ring);
     for (const auto& [id, ring] : survey_.old_rings()) Retire(ring);
-    for (const auto& [node, config] : intent_.nodes) {
-      if (survey_.Device(node).needs_rewrite && survey_.Device(node).may_write) Draft(node);
-    }
+    for (const std::string& node : situation_.unsettled) DraftFor(node);
+    for (const std::string& node : settled_but_written_) DraftFor(node);
     OfferFirstBuilds();
     OfferDrafts();
     OfferRetriedBuilds();
@@ -71,24 +99,24 @@ class Stepper {
 
  private:
   void Configure(const RingState& ring) {
+    const auto failed = situation_.failed_builds.find(ring.id);
+    const bool has_failed = failed != situation_.failed_builds.end();
     if (ring.ready) {
-      steps_.ready.insert(ring.id);
+      if (has_failed) steps_.ready.insert(ring.id);
       return;
     }
-    const auto failed = failed_builds_.find(ring.id);
-    const bool has_failed = failed != failed_builds_.end();
-    if (ring.in_service || !(ring.absent || has_failed)) return Mend(ring);
-
     const std::vector<std::string>& nodes = ring.map.nodes();
     const auto any_node = [&](auto test) {
       return std::any_of(nodes.begin(), nodes.end(),
                          [&](const std::string& node) { return test(survey_.Device(node)); });
     };
-    if (!ring.cut.empty() && !ring.intended->degraded) {
-      for (const std::string& node : nodes) Hold(node, ring);
+    if (ring.in_service || !(ring.absent || has_failed)) {
+      to_mend_.insert(&ring);
+    } else if (!ring.cut.empty() && IsNew(ring)) {
+      for (const std::string& node : nodes) Hold(node, ring, "is not built");
     } else if ((has_failed && failed->second.backing_off) ||
                any_node([](const DeviceView& device) { return device.unreachable; })) {
-      if (ring.cut.empty()) Remove(ring, {nodes.begin(), nodes.end()});
+      if (ring.cut.empty()) Withdraw(ring);
     } else if (!any_node([](const DeviceView& device) { return !device.current; })) {
       if (has_failed && failed->second.failures > 0) {
         retried_builds_.emplace(failed->second.failures, &ring);
@@ -98,13 +126,79 @@ class Stepper {
     }
   }
 
-  // Each node is mended by itself: one that has lost its rings must not wait for another.
-  void Mend(const RingState& ring) {
-    for (const std::string& node : ring.map.nodes()) {
-      if (!NeedsWrite(node, ring) || !survey_.Device(node).may_write) continue;
-      Alter(node, ring)
-          .Put(WithOwnersOf(*survey_.Wanted(node, ring.id), survey_.Held(node, ring.id)));
+  // Whether a ring with a down link never was on the devices, as against having been lost by them.
+  // The planner calls it degraded in both cases. After a restart only the devices can tell: they
+  // have not lost their rings if another one owns that link.
+  bool IsNew(const RingState& ring) const {
+    if (!ring.intended->degraded || situation_.unbuilt.contains(ring.id)) return true;
+    return ring.holders.empty() &&
+           !survey_.Owners(intent_.FindLink(ring.cut)->source, ring.cut).empty();
+  }
+
+  void Withdraw(const RingState& ring) {
+    to_remove_[&ring] = {&ring};
+    for (const std::string& node : ring.holders) {
+      if (!std::binary_search(situation_.unsettled.begin(), situation_.unsettled.end(), node)) {
+        settled_but_written_.insert(node);
+      }
     }
+  }
+
+  void Retire(const RingState& ring) {
+    if (ring.frozen()) {
+      for (const std::string& node : ring.holders) Hold(node, ring);
+      return;
+    }
+    if (ring.in_service) return;
+    Rings relied_on = {&ring};
+    for (const std::string& link : ring.links) {
+      if (!ring.absent && !FindHeirs(link, relied_on)) return;
+    }
+    to_remove_[&ring] = std::move(relied_on);
+  }
+
+  // Whether the link is guarded at both ends, if it is to be. Adds the rings that guard it.
+  bool FindHeirs(const std::string& id, Rings& heirs) const {
+    const Link* link = intent_.FindLink(id);
+    if (link == nullptr || !intent_.Protects(link->source, id)) return true;
+    for (const std::string* node : {&link->source, &link->target}) {
+      const Rings owners = survey_.Owners(*node, id);
+      if (owners.empty() || !owners.front()->complete) return false;
+      if (!Contains(heirs, *owners.front())) heirs.push_back(owners.front());
+    }
+    return true;
+  }
+
+  void DraftFor(const std::string& node) {
+    Draft draft{.node = node, .device = survey_.Device(node)};
+    const SharedConfig& wanted = intent_.Wanted(node);
+    if (wanted != nullptr) {
+      for (const RingAssignment& ring : wanted->rings) Mend(ring, draft);
+      for (const RingAssignment& ring : wanted->rings) {
+        if (ring.east.owner) MoveOwnership(ring.east, survey_.Intended(ring.id), draft);
+        if (ring.west.owner) MoveOwnership(ring.west, survey_.Intended(ring.id), draft);
+      }
+    }
+    if (!draft.device.may_write) return;
+    for (const RingAssignment& held : draft.device.config->rings) Remove(held, draft);
+    if (wanted != nullptr && draft.device.needs_rewrite) draft.Edit();
+    if (!draft.edited) return;
+    draft.write = Share(*std::exchange(draft.edited, std::nullopt));
+    drafts_.push_back(std::move(draft));
+  }
+
+  SharedConfig Share(NodeConfig config) const {
+    const SharedConfig& wanted = intent_.Wanted(config.node);
+    if (wanted != nullptr && wanted->rings == config.rings) return wanted;
+    return std::make_shared<const NodeConfig>(std::move(config));
+  }
+
+  // Each node is mended by itself: one that has lost its rings must not wait for another.
+  void Mend(const RingAssignment& wanted, Draft& draft) {
+    const RingState& ring = survey_.Intended(wanted.id);
+    if (!to_mend_.contains(&ring) || !NeedsWrite(draft.node, ring) || !draft.device.may_write)
+      return;
+    draft.Alter(ring).Put(WithOwnersOf(wanted, survey_.Held(draft.node, ring.id)));
   }
 
   bool NeedsWrite(const std::string& node, const RingState& ring) {
@@ -115,128 +209,97 @@ class Stepper {
     return !ring.frozen();
   }
 
-  void MoveOwnership(const std::string& id, const IntendedLink& link) {
-    const RingState& heir = survey_.intended_rings().at(link.owner);
-    for (const std::string* node : {&link.source, &link.target}) {
-      const std::vector<const RingState*> here = survey_.Owners(*node, id);
-      if (here.size() == 1 && here.front() == &heir) continue;
-      const std::vector<const RingState*> there = survey_.Owners(link.FarEnd(*node), id);
-      // Ends that disagree carry no traffic, so a move that has begun is finished whatever is cut.
-      const bool begun = Contains(there, heir);
-      if (const RingState* frozen = begun ? nullptr : FrozenParty(heir, here, there)) {
-        Hold(*node, *frozen);
-      } else if (!survey_.Device(*node).may_write) {
-        continue;
-      } else if (begun && (heir.ready || here.empty())) {
-        Move(*node, id, heir, here);
-      } else if (heir.ready && survey_.Device(link.FarEnd(*node)).may_write) {
-        Move(*node, id, heir, here);
-        moving_ends_.push_back({link.source, link.target});
-      }
+  void MoveOwnership(const RingSide& side, const RingState& heir, Draft& draft) {
+    const Rings here = survey_.Owners(draft.node, side.link);
+    if (here.size() == 1 && here.front() == &heir) return;
+    const Rings there = survey_.Owners(side.neighbor, side.link);
+    // Ends that disagree carry no traffic, so a move that has begun is finished whatever is cut.
+    const bool begun = Contains(there, heir);
+    if (const RingState* frozen = begun ? nullptr : FrozenParty(heir, here, there)) {
+      Hold(draft.node, *frozen);
+    } else if (!draft.device.may_write) {
+      return;
+    } else if (begun && (heir.ready || here.empty())) {
+      Move(side.link, heir, here, draft);
+    } else if (heir.ready && survey_.Device(side.neighbor).may_write) {
+      Move(side.link, heir, here, draft);
+      moving_ends_.push_back({draft.node, side.neighbor});
     }
   }
 
-  // The frozen ring, if any, that stands against handing a link from its owners to `heir`.
-  static const RingState* FrozenParty(const RingState& heir, std::vector<const RingState*> owners,
-                                      const std::vector<const RingState*>& far_owners) {
-    if (Contains(owners, heir) && far_owners.empty()) return nullptr;
-    if (heir.frozen() && !heir.intended->degraded) return &heir;
-    owners.insert(owners.end(), far_owners.begin(), far_owners.end());
-    for (const RingState* owner : owners) {
-      if (owner == &heir) continue;
-      if (owner->frozen()) return owner;
-      // A ring that is cut protects nothing more, so it takes no link from one that does.
-      if (heir.frozen() && owner->intact && !owner->absent) return &heir;
-    }
-    return nullptr;
-  }
-
-  void Move(const std::string& node, const std::string& link, const RingState& heir,
-            const std::vector<const RingState*>& owners) {
-    if (survey_.Held(node, heir.id) == nullptr && !HasDrafted(node, heir.id)) return;
-    for (const RingState* owner : owners) Alter(node, *owner);
-    for (RingAssignment& assignment : Alter(node, heir).rings) {
+  static void Move(const std::string& link, const RingState& heir, const Rings& owners,
+                   Draft& draft) {
+    if ((draft.edited ? *draft.edited : *draft.device.config).Find(heir.id) == nullptr) return;
+    for (const RingState* owner : owners) draft.Alter(*owner);
+    for (RingAssignment& assignment : draft.Alter(heir).rings) {
       for (RingSide* side : {&assignment.east, &assignment.west}) {
         if (side->link == link) side->owner = assignment.id == heir.id;
       }
     }
-    if (heir.ready) Draft(node).witnesses.insert(heir.holders.begin(), heir.holders.end());
+    if (heir.ready) draft.relied_on.push_back(&heir);
   }
 
-  void Retire(const RingState& ring) {
-    if (ring.frozen()) {
-      for (const std::string& node : ring.holders) Hold(node, ring);
-      return;
-    }
-    if (ring.in_service) return;
-    std::set<std::string> witnesses(ring.map.nodes().begin(), ring.map.nodes().end());
-    if (!ring.absent) {
-      std::set<const RingState*> heirs;
-      for (const std::string& link : ring.links) {
-        if (!FindHeirs(link, heirs)) return;
+  void Remove(const RingAssignment& held, Draft& draft) {
+    const auto removal = to_remove_.find(&survey_.RingOf(draft.node, held));
+    if (removal == to_remove_.end()) return;
+    draft.Alter(*removal->first).Remove(held.id);
+    draft.relied_on.insert(draft.relied_on.end(), removal->second.begin(), removal->second.end());
+  }
+
+  Change Build(const Rings& rings) {
+    Change change;
+    absl::flat_hash_map<std::string_view, NodeConfig> writes;
+    for (const RingState* ring : rings) {
+      change.new_rings.push_back(ring->id);
+      change.links.insert(ring->links.begin(), ring->links.end());
+      for (const std::string& node : ring->map.nodes()) {
+        if (!NeedsWrite(node, *ring)) {
+          change.relies_on.insert(node);
+          continue;
+        }
+        NodeConfig& config = writes.try_emplace(node, *survey_.Device(node).config).first->second;
+        config.rings.reserve(config.rings.size() + 1);
+        config.Put(WithOwnersOf(*survey_.Wanted(node, ring->id), nullptr));
       }
-      for (const RingState* heir : heirs) {
-        witnesses.insert(heir->holders.begin(), heir->holders.end());
-      }
     }
-    Remove(ring, witnesses);
-  }
-
-  // Whether the link is guarded at both ends, if it is to be. Adds the rings that guard it.
-  bool FindHeirs(const std::string& id, std::set<const RingState*>& heirs) const {
-    const auto link = intent_.links.find(id);
-    if (link == intent_.links.end() || link->second.owner.empty()) return true;
-    for (const std::string* node : {&link->second.source, &link->second.target}) {
-      const std::vector<const RingState*> owners = survey_.Owners(*node, id);
-      if (owners.empty() || !owners.front()->complete) return false;
-      heirs.insert(owners.front());
-    }
-    return true;
-  }
-
-  void Remove(const RingState& ring, const std::set<std::string>& witnesses) {
-    for (const std::string& node : ring.holders) {
-      if (!survey_.Device(node).may_write) continue;
-      Alter(node, ring).Remove(ring.id);
-      Draft(node).witnesses.insert(witnesses.begin(), witnesses.end());
-    }
-  }
-
-  void Build(const RingState& ring, Change& change) {
-    change.new_rings.push_back(ring.id);
-    change.links.insert(ring.links.begin(), ring.links.end());
-    for (const std::string& node : ring.map.nodes()) {
-      change.witnesses.insert(node);
-      if (!NeedsWrite(node, ring)) continue;
-      change.writes.try_emplace(node, *survey_.Device(node).config)
-          .first->second.Put(WithOwnersOf(*survey_.Wanted(node, ring.id), nullptr));
-    }
+    for (auto& [node, config] : writes) change.writes.emplace(node, Share(std::move(config)));
+    return change;
   }
 
   // A device takes one transaction at a time, so rings that meet at a node are built in the same.
   void OfferFirstBuilds() {
-    std::vector<std::vector<std::string>> nodes;
+    NodeSets nodes;
     nodes.reserve(first_builds_.size());
-    for (const RingState* ring : first_builds_) nodes.push_back(ring->map.nodes());
+    for (const RingState* ring : first_builds_) {
+      nodes.emplace_back(ring->map.nodes().begin(), ring->map.nodes().end());
+    }
     for (const std::vector<std::size_t>& group : GroupBySharedNodes(nodes)) {
-      Change change;
-      for (const std::size_t i : group) Build(*first_builds_[i], change);
-      Offer(std::move(change));
+      Rings rings;
+      for (const std::size_t i : group) rings.push_back(first_builds_[i]);
+      Offer(Build(rings));
     }
   }
 
   // The two ends of a link that moves share a transaction, so that neither moves if one refuses.
   void OfferDrafts() {
-    std::vector<std::vector<std::string>> nodes = std::move(moving_ends_);
-    for (const auto& [node, draft] : drafts_) nodes.push_back({node});
+    NodeSets nodes = std::move(moving_ends_);
+    const std::size_t first_draft = nodes.size();
+    for (const Draft& draft : drafts_) nodes.push_back({draft.node});
     for (const std::vector<std::size_t>& group : GroupBySharedNodes(nodes)) {
       Change change;
+      absl::flat_hash_set<const RingState*> altered;
+      absl::flat_hash_set<const RingState*> relied_on;
       for (const std::size_t i : group) {
-        if (nodes[i].size() > 1) continue;
-        Change& draft = drafts_.at(nodes[i].front());
-        change.writes.merge(draft.writes);
-        change.witnesses.merge(draft.witnesses);
-        change.links.merge(draft.links);
+        if (i < first_draft) continue;
+        const Draft& draft = drafts_[i - first_draft];
+        change.writes.emplace(draft.node, draft.write);
+        altered.insert(draft.altered.begin(), draft.altered.end());
+        relied_on.insert(draft.relied_on.begin(), draft.relied_on.end());
+      }
+      for (const RingState* ring : altered)
+        change.links.insert(ring->links.begin(), ring->links.end());
+      for (const RingState* ring : relied_on) {
+        change.relies_on.insert(ring->map.nodes().begin(), ring->map.nodes().end());
       }
       Offer(std::move(change));
     }
@@ -244,58 +307,52 @@ class Stepper {
 
   // A ring that has failed before goes last and alone, so that it drags no other down with it.
   void OfferRetriedBuilds() {
-    for (const auto& [failures, ring] : retried_builds_) {
-      Change change;
-      Build(*ring, change);
-      Offer(std::move(change));
+    for (const auto& [failures, ring] : retried_builds_) Offer(Build({ring}));
+  }
+
+  void Hold(const std::string& node, const RingState& ring, const char* how = "stays as it is") {
+    if (ring.cut.empty())
+      steps_.first_hold_ends = std::min(steps_.first_hold_ends, ring.restored_at);
+    const auto [hold, added] = steps_.held.try_emplace(node);
+    if (!added) return;
+    hold->second = absl::StrCat("ring ", Printable(ring.id), " ", how);
+    if (!ring.cut.empty()) {
+      absl::StrAppend(&hold->second, " while link '", Printable(ring.cut),
+                      "' is down; repair or remove that link");
+      return;
     }
-  }
-
-  // The one write that gathers all that this node does by itself.
-  Change& Draft(const std::string& node) {
-    const auto [draft, added] = drafts_.try_emplace(node);
-    if (added) draft->second.writes[node] = *survey_.Device(node).config;
-    return draft->second;
-  }
-
-  bool HasDrafted(const std::string& node, const std::string& ring) const {
-    const auto draft = drafts_.find(node);
-    return draft != drafts_.end() && draft->second.writes.at(node).Find(ring) != nullptr;
-  }
-
-  NodeConfig& Alter(const std::string& node, const RingState& ring) {
-    Change& draft = Draft(node);
-    draft.links.insert(ring.links.begin(), ring.links.end());
-    return draft.writes[node];
-  }
-
-  void Hold(const std::string& node, const RingState& ring) {
-    steps_.held.try_emplace(node, absl::StrCat("ring ", ring.id, " stays as it is while link '",
-                                               ring.cut, "' is down; repair or remove that link"));
+    const absl::Duration left = absl::Ceil(ring.restored_at - situation_.now, absl::Seconds(1));
+    absl::StrAppend(&hold->second, " for up to ", absl::ToInt64Seconds(left),
+                    " s more, until its devices return the traffic to link '",
+                    Printable(ring.restoring), "' (wait-to-restore)");
   }
 
   void Offer(Change change) {
-    if (change.writes.empty() || Overlaps(change.writes, taken_)) return;
+    const auto is_taken = [&](const auto& write) { return taken_.contains(write.first); };
+    if (change.writes.empty() ||
+        std::any_of(change.writes.begin(), change.writes.end(), is_taken)) {
+      return;
+    }
     for (const auto& [node, config] : change.writes) taken_.insert(node);
     steps_.changes.push_back(std::move(change));
   }
 
+  const Situation& situation_;
   const Intent& intent_;
   const Survey survey_;
-  const std::map<std::string, FailedBuild>& failed_builds_;
-  std::vector<const RingState*> first_builds_;
+  Rings first_builds_;
   std::multimap<int, const RingState*> retried_builds_;  // By their number of failures.
-  std::vector<std::vector<std::string>> moving_ends_;
-  std::map<std::string, Change> drafts_;
-  std::set<std::string> taken_;
+  absl::flat_hash_set<const RingState*> to_mend_;
+  absl::flat_hash_map<const RingState*, Rings> to_remove_;  // With the rings that make that safe.
+  std::set<std::string> settled_but_written_;               // They hold a ring that is withdrawn.
+  NodeSets moving_ends_;
+  std::vector<Draft> drafts_;
+  absl::flat_hash_set<std::string> taken_;
   Steps steps_;
 };
 
 }  // namespace
 
-Steps NextSteps(const Intent& intent, const std::set<std::string>& down, const DeviceViews& devices,
-                const std::map<std::string, FailedBuild>& failed_builds) {
-  return Stepper(intent, down, devices, failed_builds).Run();
-}
+Steps NextSteps(const Situation& situation) { return Stepper(situation).Run(); }
 
 }  // namespace ringsmith::push

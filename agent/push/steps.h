@@ -18,16 +18,17 @@
 // own nothing and, being incomplete or old, are given nothing by 3. A device with a write under
 // way, or one whose outcome is unknown, is not current: no ring through it counts as complete, and
 // a ring counts as an owner there if it is one before or after that write. This covers the writes
-// of an older design too. A crash loses the memory of such writes, but also the marks on failed
-// builds, and without its mark a ring is withdrawn only if it is seen to be incomplete.
+// of an older design too. After a crash the agent knows neither of such writes nor which builds
+// had failed, so it withdraws only a ring that it has read to be incomplete.
 //
 // An id must stand for one route: the agent numbers new rings past all that it reads from devices.
 //
 // What the rules believe is as new as the last reading. A device may restart empty just after that;
-// `Change::witnesses` lets the caller keep that window short.
+// `Change::relies_on` lets the caller keep that window short.
 //
 // A ring with a down link is frozen: it is not retired or updated, and loses no link. Only a part
-// that has gone missing is restored.
+// that has gone missing is restored. It stays so until its devices have returned the traffic to
+// that link. No new ring is built over a down link.
 #ifndef RINGSMITH_AGENT_PUSH_STEPS_H_
 #define RINGSMITH_AGENT_PUSH_STEPS_H_
 
@@ -36,34 +37,28 @@
 #include <string>
 #include <vector>
 
+#include "absl/time/time.h"
 #include "agent/push/intent.h"
 #include "agent/push/survey.h"
-#include "platform/adm/node_config.h"
 
 namespace ringsmith::push {
 
 // Writes to make in one transaction.
 struct Change {
-  NetworkConfig writes{};
+  std::map<std::string, SharedConfig> writes{};  // By node.
   std::vector<std::string> new_rings{};
-  std::set<std::string> witnesses{};  // Nodes whose state makes the change safe.
+  std::set<std::string> relies_on{};  // Nodes whose state makes the change safe.
   std::set<std::string> links{};      // The links of every ring that it alters.
 };
 
-// A new ring whose last transaction did not end well.
-struct FailedBuild {
-  int failures = 0;  // Those caused by one of its own nodes.
-  bool backing_off = false;
-};
-
 struct Steps {
-  std::vector<Change> changes{};              // No two write to the same node.
-  std::map<std::string, std::string> held{};  // By node: why a cut holds its change back.
-  std::set<std::string> ready{};              // Intended rings that are complete.
+  std::vector<Change> changes{};                        // No two write to the same node.
+  std::map<std::string, std::string> held{};            // By node: why a cut holds its change back.
+  absl::Time first_hold_ends = absl::InfiniteFuture();  // Of those that end by themselves.
+  std::set<std::string> ready{};  // The failed builds that are complete after all.
 };
 
-Steps NextSteps(const Intent& intent, const std::set<std::string>& down, const DeviceViews& devices,
-                const std::map<std::string, FailedBuild>& failed_builds);
+Steps NextSteps(const Situation& situation);
 
 }  // namespace ringsmith::push
 

@@ -23,43 +23,52 @@ bool SameApartFromOwners(const RingAssignment& held, const RingAssignment& wante
          held.east.port == wanted.east.port && held.west.port == wanted.west.port;
 }
 
-bool Owns(const RingAssignment& assignment, const std::string& link) {
-  return (assignment.east.owner && assignment.east.link == link) ||
-         (assignment.west.owner && assignment.west.link == link);
-}
-
-Survey::Survey(const Intent& intent, const std::set<std::string>& down, const DeviceViews& devices)
-    : intent_(intent), devices_(devices) {
-  for (const Ring& ring : intent.rings) {
-    intended_[ring.id] = {.id = ring.id,
-                          .intended = &ring,
-                          .map = Wanted(ring.nodes.front(), ring.id)->ring_map,
-                          .links = {ring.links.begin(), ring.links.end()}};
+Survey::Survey(const Situation& situation) : situation_(situation), intent_(situation.intent) {
+  std::set<std::string> open;
+  for (const auto& [id, failure] : situation.failed_builds) {
+    if (intent_.FindRing(id) != nullptr) open.insert(id);
   }
-  // In the order of the nodes, so that the outcome does not depend on a hash.
-  std::map<std::string, const NodeConfig*> configs;
-  for (const auto& [node, device] : devices) {
-    if (device.config != nullptr) configs.emplace(node, device.config);
+  for (const std::string& node : situation.unsettled) {
+    if (const SharedConfig& wanted = intent_.Wanted(node)) {
+      for (const RingAssignment& ring : wanted->rings) open.insert(ring.id);
+    }
+    const NodeConfig* config = Device(node).config;
+    if (config == nullptr) continue;
+    for (const RingAssignment& held : config->rings) {
+      if (Wanted(node, held.id) == nullptr) AddHolder(node, held, old_[held.id]);
+    }
   }
-  for (const auto& [node, config] : configs) {
-    for (const RingAssignment& held : config->rings) AddHolder(node, held);
-  }
-  for (auto& [id, ring] : intended_) Judge(ring, down);
+  for (const std::string& id : open) open_.push_back(&Intended(id));
   for (auto& [id, ring] : old_) {
+    ring.id = id;
     FindLinks(ring);
-    Judge(ring, down);
+    Judge(ring);
   }
 }
 
-const DeviceView& Survey::Device(const std::string& node) const {
-  static constexpr DeviceView kNoDevice{.current = true};
-  const auto it = devices_.find(node);
-  return it == devices_.end() ? kNoDevice : it->second;
+const RingState& Survey::Intended(const std::string& ring) const {
+  const auto [entry, added] = intended_.try_emplace(ring);
+  RingState& state = entry->second;
+  if (!added) return state;
+  const Ring& intended = *intent_.rings.at(ring);
+  state = {.id = ring,
+           .intended = &intended,
+           .map = Wanted(intended.nodes.front(), ring)->ring_map,
+           .links = intended.links};
+  for (const std::string& node : intended.nodes) {
+    if (const RingAssignment* held = Held(node, ring)) AddHolder(node, *held, state);
+  }
+  Judge(state);
+  return state;
+}
+
+const RingState& Survey::RingOf(const std::string& node, const RingAssignment& held) const {
+  return Wanted(node, held.id) != nullptr ? Intended(held.id) : old_.at(held.id);
 }
 
 const RingAssignment* Survey::Wanted(const std::string& node, const std::string& ring) const {
-  const auto it = intent_.nodes.find(node);
-  return it == intent_.nodes.end() ? nullptr : it->second.Find(ring);
+  const SharedConfig& config = intent_.Wanted(node);
+  return config == nullptr ? nullptr : config->Find(ring);
 }
 
 const RingAssignment* Survey::Held(const std::string& node, const std::string& ring) const {
@@ -73,15 +82,12 @@ std::vector<const RingState*> Survey::Owners(const std::string& node,
   const NodeConfig* config = Device(node).config;
   if (config == nullptr) return owners;
   for (const RingAssignment& held : config->rings) {
-    if (!Owns(held, link)) continue;
-    owners.push_back(&(Wanted(node, held.id) != nullptr ? intended_ : old_).at(held.id));
+    if (Owns(held, link)) owners.push_back(&RingOf(node, held));
   }
   return owners;
 }
 
-void Survey::AddHolder(const std::string& node, const RingAssignment& held) {
-  RingState& ring = (Wanted(node, held.id) != nullptr ? intended_ : old_)[held.id];
-  ring.id = held.id;
+void Survey::AddHolder(const std::string& node, const RingAssignment& held, RingState& ring) const {
   ring.holders.push_back(node);
   if (ring.map.nodes().empty()) ring.map = held.ring_map;
   ring.in_service |= OwnsProtectedLink(node, held);
@@ -92,59 +98,71 @@ void Survey::AddHolder(const std::string& node, const RingAssignment& held) {
 }
 
 bool Survey::OwnsProtectedLink(const std::string& node, const RingAssignment& held) const {
-  const auto owns = [&](const RingSide& side) {
-    const auto link = intent_.links.find(side.link);
-    return side.owner && link != intent_.links.end() && !link->second.owner.empty() &&
-           (link->second.source == node || link->second.target == node);
-  };
-  return owns(held.east) || owns(held.west);
+  return (held.east.owner && intent_.Protects(node, held.east.link)) ||
+         (held.west.owner && intent_.Protects(node, held.west.link));
 }
 
 void Survey::FindLinks(RingState& ring) {
-  const auto describes_spans = [&](const std::string& node) {
-    const RingAssignment* held = Held(node, ring.id);
-    return held != nullptr && !held->ring_map.nodes().empty();
-  };
   for (const std::string& node : ring.holders) {
-    if (!describes_spans(node)) {
-      AddLinksAt(node, nullptr, ring);
-      continue;
-    }
     const RingAssignment& held = *Held(node, ring.id);
     for (const RingSide* side : {&held.east, &held.west}) {
-      ring.links.insert(side->link);
-      const auto link = intent_.links.find(side->link);
-      ring.intact &= link != intent_.links.end() && link->second.Joins(node, side->neighbor);
+      if (side->link.empty()) {
+        AddLinksAt(node, side->neighbor.empty() ? nullptr : &side->neighbor, ring);
+        continue;
+      }
+      ring.links.push_back(side->link);
+      const Link* link = intent_.FindLink(side->link);
+      ring.intact &= link != nullptr && Joins(*link, node, side->neighbor);
     }
   }
   const std::vector<std::string>& nodes = ring.map.nodes();
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const std::string& next = nodes[(i + 1) % nodes.size()];
-    if (!describes_spans(nodes[i]) && !describes_spans(next)) AddLinksAt(nodes[i], &next, ring);
+    if (Held(nodes[i], ring.id) == nullptr && Held(next, ring.id) == nullptr) {
+      AddLinksAt(nodes[i], &next, ring);
+    }
   }
+  std::sort(ring.links.begin(), ring.links.end());
+  ring.links.erase(std::unique(ring.links.begin(), ring.links.end()), ring.links.end());
 }
 
 // Adds the links from `node` to `neighbor`, or to anywhere if that is null.
 void Survey::AddLinksAt(const std::string& node, const std::string* neighbor, RingState& ring) {
   if (links_at_.empty()) {
-    for (const auto& [id, link] : intent_.links) {
-      links_at_[link.source].push_back(id);
-      links_at_[link.target].push_back(id);
+    for (const Link& link : intent_.topology->links) {
+      links_at_[link.source].push_back(&link);
+      links_at_[link.target].push_back(&link);
     }
   }
   const auto links = links_at_.find(node);
   if (links == links_at_.end()) return;
-  for (const std::string& id : links->second) {
-    if (neighbor == nullptr || intent_.links.at(id).Joins(node, *neighbor)) ring.links.insert(id);
+  for (const Link* link : links->second) {
+    if (neighbor == nullptr || Joins(*link, node, *neighbor)) ring.links.push_back(link->id);
   }
 }
 
-void Survey::Judge(RingState& ring, const std::set<std::string>& down) const {
-  const auto cut = std::find_if(ring.links.begin(), ring.links.end(), [&](const std::string& link) {
-    return down.contains(link) || intent_.down.contains(link);
-  });
-  if (cut != ring.links.end()) ring.cut = *cut;
+void Survey::FindOutage(RingState& ring) const {
+  const std::string* last_up = nullptr;
+  absl::Time up_since = absl::InfinitePast();
+  for (const std::string& link : ring.links) {
+    if (situation_.outages.IsDown(link) || intent_.down.contains(link)) {
+      ring.cut = link;
+      return;
+    }
+    if (const absl::Time since = situation_.outages.UpSince(link, ring.id); since > up_since) {
+      up_since = since;
+      last_up = &link;
+    }
+  }
+  if (last_up == nullptr) return;
+  for (const std::string& node : ring.holders) {
+    ring.restored_at = std::max(ring.restored_at, up_since + situation_.wait_to_restore(node));
+  }
+  if (ring.restored_at > situation_.now) ring.restoring = *last_up;
+}
 
+void Survey::Judge(RingState& ring) const {
+  FindOutage(ring);
   ring.complete = !ring.map.nodes().empty();
   ring.ready = ring.intended != nullptr;
   for (const std::string& node : ring.map.nodes()) {

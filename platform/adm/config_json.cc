@@ -24,9 +24,7 @@ RingSide SideFromJson(const nlohmann::json& json) {
           .owner = json.at("owner")};
 }
 
-}  // namespace
-
-std::string ConfigToJson(const NodeConfig& config) {
+Json ToJson(const NodeConfig& config) {
   Json json;
   json["node"] = config.node;
   Json& rings = json["rings"] = Json::array();
@@ -39,7 +37,13 @@ std::string ConfigToJson(const NodeConfig& config) {
     entry["east"] = SideToJson(ring.east);
     entry["west"] = SideToJson(ring.west);
   }
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json;
+}
+
+}  // namespace
+
+std::string ConfigToJson(const NodeConfig& config) {
+  return ToJson(config).dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 absl::StatusOr<NodeConfig> ConfigFromJson(std::string_view text) {
@@ -59,6 +63,24 @@ absl::StatusOr<NodeConfig> ConfigFromJson(std::string_view text) {
   } catch (const nlohmann::json::exception& error) {
     return absl::InvalidArgumentError(error.what());
   }
+}
+
+std::string SentRecordToJson(const SentRecord& record) {
+  Json json = ToJson(record.recent);
+  json["ever_sent"] = record.every;
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+absl::StatusOr<SentRecord> SentRecordFromJson(std::string_view text) {
+  absl::StatusOr<NodeConfig> recent = ConfigFromJson(text);
+  if (!recent.ok()) return recent.status();
+  SentRecord record{.recent = *std::move(recent)};
+  for (const RingAssignment& ring : record.recent.rings) record.every.insert(ring.id);
+  for (const nlohmann::json& id :
+       nlohmann::json::parse(text).value("ever_sent", nlohmann::json())) {
+    if (id.is_string()) record.every.insert(id.get<std::string>());
+  }
+  return record;
 }
 
 }  // namespace ringsmith

@@ -1,10 +1,11 @@
 #include "platform/adm/file_driver.h"
 
 #include <functional>
-#include <optional>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
+#include "absl/hash/hash.h"
 #include "platform/adm/config_json.h"
 #include "platform/adm/node_file_name.h"
 #include "platform/system/whole_file.h"
@@ -12,26 +13,42 @@
 namespace ringsmith {
 namespace {
 
+std::size_t Hash(const std::string& text) { return std::hash<std::string>()(text); }
+
+std::size_t Hash(const NodeConfig& config) {
+  const auto side = [](const RingSide& s) { return std::tie(s.link, s.neighbor, s.port, s.owner); };
+  std::size_t hash = 0;
+  for (const RingAssignment& ring : config.rings) {
+    hash = absl::HashOf(hash, ring.id, ring.position, ring.capacity, ring.ring_map.nodes(),
+                        side(ring.east), side(ring.west));
+  }
+  return hash;
+}
+
+// There may be 100,000 of these, so one keeps neither its path nor its configuration.
 class FileDriver final : public AdmDriver {
  public:
-  FileDriver(const std::filesystem::path& dir, const std::string& node)
-      : node_(node), file_(dir / NodeFileName(node)) {}
+  FileDriver(std::shared_ptr<const std::filesystem::path> dir, std::string node)
+      : dir_(std::move(dir)), node_(std::move(node)) {}
 
   absl::StatusOr<Reading> Read(const NodeConfig& intended, absl::Duration) override {
-    if (!known_) file_.Discard();  // Left by an agent that was killed.
-    const absl::StatusOr<std::string> text = ReadWholeFile(file_.path());
+    const StagedFile file = File();
+    if (!std::exchange(swept_, true)) file.Discard();  // Left by an agent that was killed.
+    const absl::StatusOr<std::string> text = ReadWholeFile(file.path());
     if (absl::IsNotFound(text.status())) return Spoilt("its file is missing");
     if (!text.ok()) return text.status();
-    if (known_ && known_->hash == Hash(*text)) return Reading{.config = known_->config};
+    const Pairing pairing{Hash(*text), Hash(intended)};
+    if (pairing == known_ || ConfigToJson(intended) == *text) {
+      known_ = pairing;
+      return Reading{.config = intended};
+    }
 
     absl::StatusOr<NodeConfig> parsed = ConfigFromJson(*text);
     if (!parsed.ok()) return Spoilt("its file is not a valid configuration");
     Reading reading{.config = {.node = node_}};
     for (RingAssignment& ring : parsed->rings) reading.config.Put(std::move(ring));
-    if (reading.config == intended) reading.config = intended;  // Shares the ring maps.
-    if (ConfigToJson(reading.config) == *text) {
-      known_ = {Hash(*text), reading.config};
-    } else {
+    if (Pairing{pairing.first, Hash(reading.config)} != known_ &&
+        ConfigToJson(reading.config) != *text) {
       reading.needs_rewrite = true;
       reading.remark = "its file was edited";
     }
@@ -40,43 +57,40 @@ class FileDriver final : public AdmDriver {
 
   absl::Status Prepare(const NodeConfig& config, absl::Duration) override {
     const std::string text = ConfigToJson(config);
-    known_ = {Hash(text), config};
-    return file_.Stage(text, /*sync=*/false);
+    known_ = {Hash(text), Hash(config)};
+    return File().Stage(text, /*sync=*/false);
   }
 
-  absl::Status Commit(absl::Duration) override { return file_.Publish(); }
+  absl::Status Commit(absl::Duration, absl::Duration) override { return File().Publish(); }
   absl::Status Confirm(absl::Duration) override { return absl::OkStatus(); }
 
   absl::Status Abort(absl::Duration) override {
-    file_.Discard();
+    File().Discard();
     return absl::OkStatus();
   }
 
-  absl::Status Release() override { return file_.Remove(); }
+  absl::Status Release() override { return File().Remove(); }
 
  private:
-  // A text that need not be parsed again.
-  struct Known {
-    std::size_t hash;
-    NodeConfig config;
-  };
+  using Pairing = std::pair<std::size_t, std::size_t>;  // The hashes of a text and a configuration.
 
-  static std::size_t Hash(const std::string& text) { return std::hash<std::string>()(text); }
+  StagedFile File() const { return StagedFile(*dir_ / NodeFileName(node_)); }
 
   Reading Spoilt(std::string remark) const {
     return {.config = {.node = node_}, .needs_rewrite = true, .remark = std::move(remark)};
   }
 
+  const std::shared_ptr<const std::filesystem::path> dir_;
   const std::string node_;
-  const StagedFile file_;
-  std::optional<Known> known_;
+  Pairing known_;  // That text is exactly what that configuration gives.
+  bool swept_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<AdmDriver> MakeFileDriver(const std::filesystem::path& dir,
+std::unique_ptr<AdmDriver> MakeFileDriver(std::shared_ptr<const std::filesystem::path> dir,
                                           const std::string& node) {
-  return std::make_unique<FileDriver>(dir, node);
+  return std::make_unique<FileDriver>(std::move(dir), node);
 }
 
 std::vector<std::string> NodesWithFiles(const std::filesystem::path& dir) {

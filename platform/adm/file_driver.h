@@ -13,7 +13,7 @@ namespace ringsmith {
 
 // A commit renames the new file into place, and is final. Files are not synced: the stored design
 // is the intent, and what a power cut spoils is mended at the next start.
-std::unique_ptr<AdmDriver> MakeFileDriver(const std::filesystem::path& dir,
+std::unique_ptr<AdmDriver> MakeFileDriver(std::shared_ptr<const std::filesystem::path> dir,
                                           const std::string& node);
 
 // The nodes that have a file in `dir`. Any other file is somebody else's.

@@ -2,6 +2,7 @@
 #ifndef RINGSMITH_PLATFORM_ADM_NODE_CONFIG_H_
 #define RINGSMITH_PLATFORM_ADM_NODE_CONFIG_H_
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -16,13 +17,13 @@ namespace ringsmith {
 // The nodes of a ring, in order. Copies share storage, since each node of a ring holds the map.
 class RingMap {
  public:
-  RingMap() : RingMap(std::vector<std::string>{}) {}
+  RingMap() = default;
   explicit RingMap(std::vector<std::string> nodes)
       : nodes_(std::make_shared<const std::vector<std::string>>(std::move(nodes))) {}
 
-  const std::vector<std::string>& nodes() const { return *nodes_; }
+  const std::vector<std::string>& nodes() const;
   bool operator==(const RingMap& other) const {
-    return nodes_ == other.nodes_ || *nodes_ == *other.nodes_;
+    return nodes_ == other.nodes_ || nodes() == other.nodes();
   }
 
  private:
@@ -47,7 +48,7 @@ struct RingAssignment {
   RingSide east{};  // Toward the next node of the map.
   RingSide west{};  // Toward the previous one.
   // Only in what is read from a device: its entry differs from these values in a way that they
-  // cannot express. If nothing but its id is known, `ring_map` is empty.
+  // cannot express. There too, a name or map that the entry does not reveal is empty.
   bool altered = false;
 
   bool operator==(const RingAssignment&) const = default;
@@ -74,9 +75,20 @@ using NetworkConfig = std::map<std::string, NodeConfig>;  // By node id.
 // The configuration of every node of `topology`, also those on no ring.
 NetworkConfig ConfigureNetwork(const Topology& topology, const Design& design);
 
+// That of one node. Takes one pass over the rings and one over the links.
+NodeConfig ConfigureNode(const Topology& topology, const Design& design, const std::string& node);
+
+// Gives `take` each node's part in each ring, for the nodes that `wanted` picks.
+void ForEachAssignment(const Topology& topology, const Design& design,
+                       const std::function<bool(const std::string& node)>& wanted,
+                       const std::function<void(const std::string& node, RingAssignment)>& take);
+
 // The nodes that a push from `before` to `after` writes to, sorted. A node that is absent counts
 // as one with no rings.
 std::vector<std::string> TouchedNodes(const NetworkConfig& before, const NetworkConfig& after);
+// The same for two designs, without making their configurations.
+std::vector<std::string> TouchedNodes(const Topology& before_topology, const Design& before,
+                                      const Topology& after_topology, const Design& after);
 
 }  // namespace ringsmith
 

@@ -1,12 +1,14 @@
 // Times pushes to ADM files on square grids, without the solver: each cell is a ring.
 #include <chrono>
-#include <condition_variable>
 #include <cstdio>
-#include <mutex>
+#include <fstream>
+#include <string>
 
 #include "absl/strings/str_cat.h"
+#include "absl/synchronization/mutex.h"
 #include "agent/push/pusher.h"
-#include "platform/adm/fleet.h"
+#include "platform/adm/fleet/fleet.h"
+#include "tests/platform/adm/memory_notes.h"
 #include "tests/platform/adm/scratch_dir.h"
 
 namespace ringsmith {
@@ -35,39 +37,63 @@ std::pair<Topology, Design> GridDesign(int side, int first_ring) {
   return {topology, design};
 }
 
+// `field` is VmRSS or VmHWM.
+double Megabytes(const std::string& field) {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != field + ":") {
+  }
+  double kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1024;
+}
+
+double MillisecondsOf(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+      .count();
+}
+
 void TimeGrid(int side) {
+  const auto [grid, first] = GridDesign(side, 1);
+  const auto topology = std::make_shared<const Topology>(grid);
+  std::vector<std::shared_ptr<Design>> designs;
+  for (int i = 0; i < 3; ++i) designs.push_back(std::make_shared<Design>(first));
+  designs.back()->rings.front().capacity = 1;
+  const double memory_before = Megabytes("VmRSS");
+
   const ScratchDir dir;
-  std::mutex mutex;
-  std::condition_variable changed;
-  Pusher pusher(*MakeFleet(dir.path(), {}), {}, [&] {
-    const std::lock_guard lock(mutex);
-    changed.notify_all();
-  });
+  MemoryNotes notes;
+  absl::Mutex mutex;  // Taking it makes a waiter test its condition again.
+  Pusher pusher(*MakeFleet(dir.path(), {}, notes), {.reconcile_interval = absl::Hours(1)},
+                [&] { const absl::MutexLock lock(&mutex); });
   std::uint64_t version = 0;
-  const auto push = [&](const std::pair<Topology, Design>& plan) {
-    const auto start = std::chrono::steady_clock::now();
-    pusher.Submit(++version, plan.first, plan.second);
-    std::unique_lock lock(mutex);
-    changed.wait(lock, [&] { return pusher.Status().applied_version == version; });
-    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-    std::printf(" %12.1f", time.count());
-  };
-  std::printf("%6d", side * side);
-  auto plan = GridDesign(side, 1);
-  push(plan);
-  push(plan);
-  plan.second.rings.front().capacity = 1;
-  push(plan);
-  push(GridDesign(side, side * side));
-  std::printf("\n");
+  const auto applied = [&] { return pusher.Summary().applied_version == version; };
+  std::printf("%6d %7zu", side * side, topology->links.size());
+  for (const std::shared_ptr<Design>& design : designs) {
+    std::printf(" %12.1f", MillisecondsOf([&] {
+                  pusher.Submit(++version, topology, design);
+                  const absl::MutexLock lock(&mutex, absl::Condition(&applied));
+                }));
+  }
+  std::printf(" %12.1f", MillisecondsOf([&] { pusher.FindExposure(*topology, *designs.back()); }));
+  std::printf(" %8.0f\n", Megabytes("VmHWM") - memory_before);
 }
 
 }  // namespace
 }  // namespace ringsmith
 
-int main() try {
-  std::printf(" nodes first design    no change     one ring    all rings   (ms)\n");
-  for (const int side : {7, 32, 100}) ringsmith::TimeGrid(side);
+// Takes the side of one grid, so that the peak of memory is that grid's.
+int main(int argc, char** argv) try {
+  if (argc != 2) {
+    std::fprintf(stderr, "usage: push_bench SIDE\nexample: push_bench 100\n");
+    return 2;
+  }
+  std::printf(
+      " nodes   links first design    no change     one ring     exposure  peak MB   (times in "
+      "ms)\n");
+  ringsmith::TimeGrid(std::stoi(argv[1]));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -8,8 +8,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
-#include "platform/adm/netconf/ledger.h"
 #include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/netconf/sent_rings.h"
 #include "platform/adm/netconf/session.h"
 #include "platform/adm/node_file_name.h"
 #include "solver/base/quoting.h"
@@ -20,16 +20,18 @@ namespace {
 
 class NetconfDriver final : public AdmDriver {
  public:
-  NetconfDriver(const std::filesystem::path& dir, DeviceSettings device, RingTemplate ring_template)
+  NetconfDriver(const std::filesystem::path& dir, DeviceNotes& notes, DeviceSettings device,
+                RingTemplate ring_template)
       : device_(std::move(device)),
         template_(std::move(ring_template)),
         module_cache_((dir / NodeFileName(device_.node)).replace_extension(".modules")),
-        ledger_(dir / NodeFileName(device_.node), device_.node) {}
+        sent_(notes, device_.node, dir / NodeFileName(device_.node)) {}
 
   absl::StatusOr<Reading> Read(const NodeConfig& intended, absl::Duration timeout) override {
+    RINGSMITH_RETURN_IF_ERROR(sent_.Load());
     const absl::Status status = Refresh(timeout);
     if (!status.ok()) return status;
-    Reading reading = ledger_.Recognise(*codec_, held_entries_, intended);
+    Reading reading = sent_.Recognise(*codec_, held_entries_, intended);
     held_ = reading.config;
     return reading;
   }
@@ -38,18 +40,19 @@ class NetconfDriver final : public AdmDriver {
     return Step(timeout, [&] {
       RINGSMITH_RETURN_IF_ERROR(Lock());
       RINGSMITH_RETURN_IF_ERROR(PlanEdit(config));
-      RINGSMITH_RETURN_IF_ERROR(ledger_.Keep({&held_, &config}));
+      RINGSMITH_RETURN_IF_ERROR(sent_.Keep({&held_, &config}));
       return session_->has_candidate() ? Edit() : absl::OkStatus();
     });
   }
 
-  absl::Status Commit(absl::Duration timeout) override {
+  absl::Status Commit(absl::Duration timeout, absl::Duration delay) override {
     return Step(timeout, [&] {
       unconfirmed_ = session_->has_confirmed_commit();
-      const absl::Status status = unconfirmed_
-                                      ? session_->ConfirmedCommit(device_.confirm_timeout_seconds)
-                                  : session_->has_candidate() ? session_->Commit()
-                                                              : Edit();
+      const absl::Status status =
+          unconfirmed_                ? session_->ConfirmedCommit(device_.confirm_timeout_seconds +
+                                                                  static_cast<int>(absl::ToInt64Seconds(delay)))
+          : session_->has_candidate() ? session_->Commit()
+                                      : Edit();
       return status.ok() ? ReadBack() : status;
     });
   }
@@ -62,7 +65,7 @@ class NetconfDriver final : public AdmDriver {
       held_ = std::move(next_);
       held_entries_ = std::move(next_entries_);
       LetGo();
-      return ledger_.Keep({&held_});
+      return sent_.Keep({&held_});
     });
   }
 
@@ -75,7 +78,7 @@ class NetconfDriver final : public AdmDriver {
 
   absl::Status Release() override {
     Disconnect();
-    return ledger_.Remove();
+    return absl::OkStatus();
   }
 
   void Interrupt() override { line_.Interrupt(); }
@@ -243,7 +246,7 @@ class NetconfDriver final : public AdmDriver {
   const DeviceSettings device_;
   const RingTemplate template_;
   const std::filesystem::path module_cache_;
-  Ledger ledger_;
+  SentRings sent_;
   Line line_;
   std::unique_ptr<NetconfSession> session_;
   std::optional<RingCodec> codec_;  // Uses the session's modules.
@@ -262,10 +265,10 @@ class NetconfDriver final : public AdmDriver {
 
 }  // namespace
 
-std::unique_ptr<AdmDriver> MakeNetconfDriver(const std::filesystem::path& dir,
+std::unique_ptr<AdmDriver> MakeNetconfDriver(const std::filesystem::path& dir, DeviceNotes& notes,
                                              const DeviceSettings& device,
                                              const RingTemplate& ring_template) {
-  return std::make_unique<NetconfDriver>(dir, device, ring_template);
+  return std::make_unique<NetconfDriver>(dir, notes, device, ring_template);
 }
 
 }  // namespace ringsmith::netconf

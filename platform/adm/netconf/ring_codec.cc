@@ -7,12 +7,14 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {
 namespace {
 
 constexpr char kOperation[] = "ietf-netconf:operation";
+constexpr std::size_t kMaxRings = 4096;  // On one device.
 
 bool IsMarked(const lyd_node* node) {
   return node->schema != nullptr && lyd_find_meta(node->meta, nullptr, kOperation) != nullptr;
@@ -82,6 +84,23 @@ absl::Status Merge(YangTree& edit, const lyd_node* addition) {
   return error == LY_SUCCESS ? absl::OkStatus() : absl::InternalError(TakeLibraryError());
 }
 
+// The pieces of `one` between the places where it has a 1 and `two` has a 2. None if the two differ
+// in any other way.
+std::vector<std::string> SplitAtNumber(const std::string& one, const std::string& two) {
+  if (one.size() != two.size()) return {};
+  std::vector<std::string> pieces(1);
+  for (std::size_t i = 0; i < one.size(); ++i) {
+    if (one[i] == two[i]) {
+      pieces.back() += one[i];
+    } else if (one[i] == '1' && two[i] == '2') {
+      pieces.emplace_back();
+    } else {
+      return {};
+    }
+  }
+  return pieces;
+}
+
 absl::Status Misfit(const std::string& why) {
   return absl::FailedPreconditionError("the template does not fit the device's model: " + why);
 }
@@ -124,15 +143,7 @@ absl::StatusOr<RingCodec> RingCodec::Create(const ly_ctx* context,
     }
     codec.marked_.insert(node->schema);
   }
-  const std::set<std::string> elements = codec.ElementsOf(RingTemplate::Sample("R1", 0));
-  const std::set<std::string> others = codec.ElementsOf(RingTemplate::Sample("R2", 0));
-  if (elements.empty() || elements != codec.ElementsOf(RingTemplate::Sample("R1", 1)) ||
-      std::any_of(others.begin(), others.end(),
-                  [&](const std::string& path) { return elements.contains(path); })) {
-    return Misfit(
-        "the key of each marked element must hold {{id}} or {{number}}, and no other "
-        "value of the ring");
-  }
+  RINGSMITH_RETURN_IF_ERROR(codec.LearnKeys());
   codec.filter_ = FilterFor(sample->get());
   return codec;
 }
@@ -152,15 +163,15 @@ absl::StatusOr<RingEntries> RingCodec::Decode(const std::string& xml) const {
   const absl::StatusOr<YangTree> tree = Parse(xml, /*strict=*/false);
   if (!tree.ok()) return tree.status();
   RingEntries entries;
-  std::map<std::string, std::string> seen;
   for (const lyd_node* element :
        FindTopmost(tree->get(), [&](lyd_node* node) { return marked_.contains(node->schema); })) {
-    const std::string path = PathOf(element);
-    const auto known = rings_at_.find(path);
-    const std::string& ring = seen[path] = known != rings_at_.end() ? known->second : RingAt(path);
+    const std::string ring = RingAt(PathOf(element));
     if (!ring.empty()) AddElement(element, entries[ring]);
+    if (entries.size() > kMaxRings) {
+      return absl::FailedPreconditionError(
+          absl::StrCat("the device holds more than ", kMaxRings, " rings"));
+    }
   }
-  rings_at_ = std::move(seen);
   return entries;
 }
 
@@ -211,25 +222,46 @@ absl::StatusOr<YangTree> RingCodec::Parse(const std::string& xml, bool strict) c
   return tree;
 }
 
-std::set<std::string> RingCodec::ElementsOf(const RingAssignment& ring) const {
-  std::set<std::string> paths;
+RingEntry RingCodec::EncodeLoosely(const RingAssignment& ring) const {
+  RingEntry entry;
   const absl::StatusOr<YangTree> tree = Parse(template_->Render(ring), /*strict=*/false);
-  if (!tree.ok()) return paths;
-  for (const lyd_node* element : FindTopmost(tree->get(), IsMarked)) paths.insert(PathOf(element));
-  return paths;
+  if (!tree.ok()) return entry;
+  for (const lyd_node* element : FindTopmost(tree->get(), IsMarked)) AddElement(element, entry);
+  return entry;
 }
 
-// The ring, if any, whose element would have this path. Its number is some run of digits in the
-// path, which may have digits of the template's own before or after it.
+absl::Status RingCodec::LearnKeys() {
+  const std::set<std::string> ones = EncodeLoosely(RingTemplate::Sample("R1", 0)).elements;
+  const std::set<std::string> twos = EncodeLoosely(RingTemplate::Sample("R2", 0)).elements;
+  for (const std::string& one : ones) {
+    for (const std::string& two : twos) {
+      std::vector<std::string> pieces = SplitAtNumber(one, two);
+      if (pieces.size() < 2 || twos.contains(one)) continue;
+      key_patterns_.push_back(std::move(pieces));
+      break;
+    }
+  }
+  if (!ones.empty() && key_patterns_.size() == ones.size() &&
+      ones == EncodeLoosely(RingTemplate::Sample("R1", 1)).elements) {
+    return absl::OkStatus();
+  }
+  return Misfit(
+      "the key of each marked element must hold {{id}} or {{number}}, and no other value of the "
+      "ring");
+}
+
+// The ring, if any, whose element would have this path.
 std::string RingCodec::RingAt(const std::string& path) const {
-  constexpr char kDigits[] = "0123456789";
   constexpr std::size_t kMaxDigits = 20;
-  for (std::size_t from = path.find_first_of(kDigits, path.find('[')); from != std::string::npos;
-       from = path.find_first_of(kDigits, from + 1)) {
-    const std::size_t run = std::min(path.find_first_not_of(kDigits, from) - from, kMaxDigits);
-    for (std::size_t length = run; length > 0; --length) {
-      std::string id = "R" + path.substr(from, length);
-      if (ElementsOf(RingTemplate::Sample(id)).contains(path)) return id;
+  for (const std::vector<std::string>& pieces : key_patterns_) {
+    const std::size_t fixed = absl::StrJoin(pieces, "").size();
+    if (path.size() <= fixed) continue;
+    const std::string number =
+        path.substr(pieces.front().size(), (path.size() - fixed) / (pieces.size() - 1));
+    if (number.size() <= kMaxDigits &&
+        number.find_first_not_of("0123456789") == std::string::npos &&
+        absl::StrJoin(pieces, number) == path) {
+      return "R" + number;
     }
   }
   return "";

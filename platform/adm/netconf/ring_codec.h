@@ -42,6 +42,8 @@ class RingCodec {
 
   // What the device holds once `ring` is written. Fails if the model does not allow a value.
   absl::StatusOr<RingEntry> Encode(const RingAssignment& ring) const;
+  // The same with no regard to the model's ranges and patterns.
+  RingEntry EncodeLoosely(const RingAssignment& ring) const;
   // The elements of a configuration that bear a name that the template would give to some ring.
   absl::StatusOr<RingEntries> Decode(const std::string& xml) const;
   // The content of an edit-config that writes `rings` and deletes the elements `doomed`, which
@@ -54,14 +56,15 @@ class RingCodec {
       : context_(context), template_(&ring_template) {}
 
   absl::StatusOr<YangTree> Parse(const std::string& xml, bool strict) const;
-  std::set<std::string> ElementsOf(const RingAssignment& ring) const;
+  absl::Status LearnKeys();
   std::string RingAt(const std::string& path) const;
 
   const ly_ctx* context_;
   const RingTemplate* template_;
   std::set<const lysc_node*> marked_;
   std::string filter_;
-  mutable std::map<std::string, std::string> rings_at_;  // RingAt, for the last Decode's paths.
+  // For each marked element, the pieces of its path between which a ring's number stands.
+  std::vector<std::vector<std::string>> key_patterns_;
 };
 
 }  // namespace ringsmith::netconf

@@ -14,7 +14,7 @@
 #include "absl/strings/str_join.h"
 #include "agent/daemon/agent.h"
 #include "agent/daemon/status.h"
-#include "platform/adm/fleet.h"
+#include "platform/adm/fleet/fleet.h"
 #include "tests/agent/daemon/requests.h"
 #include "tests/platform/adm/scratch_dir.h"
 

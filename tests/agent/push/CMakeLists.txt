@@ -5,7 +5,7 @@ ringsmith_library(ringsmith_push_simulation
   PRIVATE absl::strings)
 
 ringsmith_test(push_test
-  SOURCES coordinator_test.cc pusher_test.cc simulation_test.cc
+  SOURCES coordinator_test.cc holds_test.cc pusher_test.cc simulation_test.cc
   LIBRARIES ringsmith_push_simulation ringsmith_solver ringsmith_test_support)
 
 include(${PROJECT_SOURCE_DIR}/tests/e2e/ProductTest.cmake)

@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "solver/assemble.h"
-#include "tests/agent/push/simulation.h"
+#include "tests/agent/push/coordinator_fixture.h"
 #include "tests/support/networks.h"
 
 namespace ringsmith::push {
@@ -16,77 +16,6 @@ using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 using ::testing::Not;
 using Step = Job::Step;
-
-// Two squares with a diagonal each, which meet at node a. A square is covered either by its rim and
-// one triangle, or by both triangles.
-constexpr char kNetwork[] = "a-b b-c c-d d-a a-c a-x x-y y-z z-a a-y";
-
-std::vector<Route> Routes(bool left_triangles, bool right_triangles) {
-  return {{"a-b", "b-c", "a-c"},
-          left_triangles ? Route{"c-d", "d-a", "a-c"} : Route{"a-b", "b-c", "c-d", "d-a"},
-          {"a-x", "x-y", "a-y"},
-          right_triangles ? Route{"y-z", "z-a", "a-y"} : Route{"a-x", "x-y", "y-z", "z-a"}};
-}
-
-class CoordinatorTest : public testing::Test {
- protected:
-  void SetUp() override {
-    Push(Routes(false, false));
-    ASSERT_TRUE(sim_.Converge());
-    sim_.network().RequireRingsFromHere();
-    left_rim_ = RingsOn("d").at(0);
-  }
-
-  void TearDown() override {
-    EXPECT_THAT(sim_.network().violations(), IsEmpty());
-    EXPECT_EQ(sim_.unanswered_waits(), 0);
-  }
-
-  void Push(const std::vector<Route>& routes) {
-    const absl::StatusOr<Design> design = AssembleDesign(topology_, {}, routes, 0, design_);
-    ASSERT_TRUE(design.ok()) << design.status();
-    design_ = *design;
-    sim_.Submit(topology_, design_);
-  }
-
-  void SetDown(const std::string& id, bool down) {
-    for (Link& link : topology_.links) link.down = down && link.id == id;
-    sim_.SetDownLinks(down ? std::set{id} : std::set<std::string>{});
-  }
-
-  const NodeConfig& Running(const std::string& node) { return sim_.network().adm(node).running; }
-
-  std::vector<std::string> RingsOn(const std::string& node) {
-    std::vector<std::string> ids;
-    for (const RingAssignment& ring : Running(node).rings) ids.push_back(ring.id);
-    return ids;
-  }
-
-  bool InSync(const std::string& node) {
-    return Running(node) == ConfigureNetwork(topology_, design_).at(node);
-  }
-
-  int Writes() {
-    int writes = 0;
-    for (const auto& [node, device] : sim_.network().adms()) writes += device.writes;
-    return writes;
-  }
-
-  void FailAt(const std::string& node, Step step, Fault kind) {
-    sim_.fault = [=](const Job& job) {
-      return job.node == node && job.step == step ? kind : Fault::kNone;
-    };
-  }
-
-  void Heal() {
-    sim_.fault = [](const Job&) { return Fault::kNone; };
-  }
-
-  Simulation sim_{1, {.parallelism = 4}};
-  Topology topology_ = MakeTopology(kNetwork);
-  Design design_;
-  std::string left_rim_;
-};
 
 TEST_F(CoordinatorTest, WritesOnlyTheNodesThatChange) {
   const int before = sim_.network().adm("x").writes;
@@ -207,8 +136,8 @@ TEST_F(CoordinatorTest, CutDuringAnOlderPushFreezesTheRingInService) {
   const RingAssignment before = *Running("d").Find(left_rim_);
   // The link fails just as the move of its ownership is being prepared.
   sim_.fault = [&](const Job& job) {
-    const RingAssignment* rim = job.config.Find(left_rim_);
-    if (job.step == Step::kPrepare && rim != nullptr && job.node == "d" && *rim != before) {
+    const RingAssignment* rim = job.step == Step::kPrepare ? job.config->Find(left_rim_) : nullptr;
+    if (rim != nullptr && job.node == "d" && *rim != before) {
       SetDown("c-d", true);
     }
     return Fault::kNone;
@@ -250,8 +179,8 @@ TEST_F(CoordinatorTest, WipedDeviceIsRestoredWhileAnotherOnItsRingIsDead) {
 
 TEST_F(CoordinatorTest, LinkKeepsItsOwnerAtBothEndsIfOneEndRefusesTheMove) {
   sim_.fault = [&](const Job& job) {
-    const RingAssignment* rim = job.config.Find(left_rim_);
-    const bool moves = job.step == Step::kPrepare && job.node == "d" && !rim->east.owner;
+    const bool moves =
+        job.step == Step::kPrepare && job.node == "d" && !job.config->Find(left_rim_)->east.owner;
     return moves ? Fault::kRefusal : Fault::kNone;
   };
   Push(Routes(true, false));
@@ -264,15 +193,25 @@ TEST_F(CoordinatorTest, LinkKeepsItsOwnerAtBothEndsIfOneEndRefusesTheMove) {
 TEST(StepsTest, RingIsNotWithdrawnWhileASilentNodeMayHaveMadeItAnOwner) {
   const Topology topology = MakeTopology("a-b b-c c-a");
   Design design = AssembleDesign(topology, {}, {{"a-b", "b-c", "c-a"}}, 0).value();
-  const Intent intent = MakeIntent(1, topology, design);
+  const Intent intent =
+      MakeIntent(1, std::make_shared<Topology>(topology), std::make_shared<Design>(design));
   design.owners.clear();
   const NetworkConfig idle = ConfigureNetwork(topology, design);
-  DeviceViews views = {{"a", {.config = &idle.at("a"), .unreachable = true}},
-                       {"b", {.config = &idle.at("b"), .current = true, .may_write = true}},
-                       {"c", {.config = &idle.at("c"), .current = true, .may_write = true}}};
-  EXPECT_EQ(NextSteps(intent, {}, views, {{"R1", {}}}).changes.size(), 2);
-  views["a"].attempted = &intent.nodes.at("a");
-  EXPECT_THAT(NextSteps(intent, {}, views, {{"R1", {}}}).changes, IsEmpty());
+  std::map<std::string, DeviceView> views = {
+      {"a", {.config = &idle.at("a"), .unreachable = true}},
+      {"b", {.config = &idle.at("b"), .current = true, .may_write = true}},
+      {"c", {.config = &idle.at("c"), .current = true, .may_write = true}}};
+  const Outages outages;
+  const std::set<std::string> unbuilt;
+  const Situation situation{.intent = intent,
+                            .outages = outages,
+                            .unbuilt = unbuilt,
+                            .device = [&](const std::string& node) { return views.at(node); },
+                            .unsettled = {"a", "b", "c"},
+                            .failed_builds = {{"R1", {}}}};
+  EXPECT_EQ(NextSteps(situation).changes.size(), 2);
+  views["a"].attempted = intent.Wanted("a").get();
+  EXPECT_THAT(NextSteps(situation).changes, IsEmpty());
 }
 
 TEST_F(CoordinatorTest, WaitFailsOnARefusalThoughANewerDesignIsAlwaysQueued) {

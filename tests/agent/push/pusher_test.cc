@@ -10,10 +10,12 @@
 #include <mutex>
 
 #include "platform/adm/config_json.h"
-#include "platform/adm/fleet.h"
+#include "platform/adm/fleet/fleet.h"
 #include "platform/adm/node_file_name.h"
+#include "platform/adm/rings_on_devices.h"
 #include "platform/system/whole_file.h"
 #include "solver/planner.h"
+#include "tests/platform/adm/memory_notes.h"
 #include "tests/platform/adm/scratch_dir.h"
 #include "tests/support/networks.h"
 
@@ -26,7 +28,7 @@ class PusherTest : public testing::Test {
  protected:
   void Start() {
     pusher_.reset();
-    pusher_ = std::make_unique<Pusher>(*MakeFleet(dir_.path(), {}), PushOptions{}, [this] {
+    pusher_ = std::make_unique<Pusher>(*MakeFleet(dir_.path(), {}, notes_), PushOptions{}, [this] {
       const std::lock_guard lock(mutex_);
       changed_.notify_all();
     });
@@ -36,6 +38,11 @@ class PusherTest : public testing::Test {
     topology_ = topology;
     design_ = PlanRings(topology_, {.rules = {.max_ring_nodes = 6}}, design_).value();
     ++version_;
+  }
+
+  void Submit() {
+    pusher_->Submit(version_, std::make_shared<Topology>(topology_),
+                    std::make_shared<Design>(design_));
   }
 
   // Woken only by the pusher's callback.
@@ -58,7 +65,7 @@ class PusherTest : public testing::Test {
 
   PushStatus Push(const Topology& topology) {
     Plan(topology);
-    pusher_->Submit(version_, topology_, design_);
+    Submit();
     return AwaitOutcome();
   }
 
@@ -82,6 +89,7 @@ class PusherTest : public testing::Test {
   }
 
   ScratchDir dir_;
+  MemoryNotes notes_;
   Topology topology_;
   Design design_;
   std::uint64_t version_ = 0;
@@ -110,7 +118,8 @@ TEST_F(PusherTest, SpoiltFilesAreReportedAndMendedAtStart) {
   Start();
   std::filesystem::remove(FileOf("a"));
   std::ofstream(FileOf("b")) << "{\"node\": ";
-  pusher_->Resume(version_, topology_, design_);
+  pusher_->Resume(version_, std::make_shared<Topology>(topology_),
+                  std::make_shared<Design>(design_));
   const PushStatus status = AwaitOutcome();
   EXPECT_EQ(Files(), ConfigureNetwork(topology_, design_));
   EXPECT_THAT(status.devices.at(0).last_drift, HasSubstr("its file is missing"));
@@ -131,14 +140,58 @@ TEST_F(PusherTest, FileThatCannotBeWrittenStallsItsRingsUntilItCan) {
   EXPECT_EQ(Files(), ConfigureNetwork(topology_, design_));
 }
 
+TEST_F(PusherTest, PauseFromTheStartWritesAndRemovesNoFile) {
+  Start();
+  Push(MakeTopology("a-b b-c c-a island"));
+  const NetworkConfig before = Files();
+  Start();
+  pusher_->SetPaused("night work");
+  EXPECT_EQ(Push(MakeTopology("a-b:9 b-c c-a")).stalled_version, 2);
+  EXPECT_EQ(Files(), before);
+  EXPECT_EQ(pusher_->Summary().devices.size(), 4);
+  EXPECT_EQ(pusher_->FindExposure(topology_, design_).exposed_links.at(0).reason, "OVER_CAPACITY");
+  pusher_->SetPaused("");
+  EXPECT_EQ(AwaitOutcome().applied_version, 2);
+  EXPECT_EQ(Files(), ConfigureNetwork(topology_, design_));
+  EXPECT_TRUE(pusher_->Summary().devices.empty());
+}
+
+TEST_F(PusherTest, DevicesAreReadWithNoDesignAndTheirRingsFoundAgain) {
+  Start();
+  Push(MakeTopology("a-b:4 b-c c-a"));
+  Start();
+  const NetworkConfig found = pusher_->ReadDevices({"a", "b", "c", "new"}, nullptr).value();
+  EXPECT_EQ(found.at("b"), ConfigureNode(topology_, design_, "b"));
+  const GivenRing ring = RingsOnDevices(found).value().at(0);
+  EXPECT_EQ(ring.links, design_.rings.at(0).links);
+  EXPECT_EQ(ring.capacity, 4);
+
+  std::filesystem::create_directories(FileOf("new"));
+  EXPECT_THAT(pusher_->ReadDevices({"a", "new"}, nullptr).status().ToString(),
+              HasSubstr("ADM 'new': cannot read"));
+}
+
+TEST_F(PusherTest, NewNamesAndFlagsOfARingCauseNoWrite) {
+  Start();
+  Push(MakeTopology("a-b b-c c-a"));
+  const auto before = Identity("a");
+  design_.rings[0].pinned = true;
+  design_.rings[0].label = "West 3";
+  design_.rings[0].broken_rule = "MAX_RING_KM";
+  ++version_;
+  Submit();
+  EXPECT_EQ(AwaitOutcome().devices.at(0).applied_version, 2);
+  EXPECT_EQ(Identity("a"), before);
+}
+
 TEST_F(PusherTest, LastOfManyDesignsWinsAlsoAcrossStops) {
   Start();
   for (int i = 0; i < 30; ++i) {
     Plan(RedrawWeights(RandomMesh(12, 20, 1), Weights::kWhole, i));
     if (i % 7 == 0) Start();
-    pusher_->Submit(version_, topology_, design_);
+    Submit();
   }
-  pusher_->Submit(1, {}, {});
+  pusher_->Submit(1, std::make_shared<Topology>(), std::make_shared<Design>());
   EXPECT_EQ(AwaitOutcome().applied_version, 30);
   EXPECT_EQ(Files(), ConfigureNetwork(topology_, design_));
 }

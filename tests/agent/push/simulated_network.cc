@@ -23,14 +23,14 @@ SimulatedAdm& SimulatedNetwork::adm(const std::string& node) {
 
 void SimulatedNetwork::NoteDesign(const Intent& intent) {
   latest_ = intent;
-  for (const Ring& ring : intent.rings) routes_[ring.id] = ring.links;
+  for (const Ring& ring : intent.design->rings) routes_[ring.id] = ring.links;
   const auto is_protected = [&](const std::string& link) {
-    return intent.links.contains(link) && !intent.links.at(link).owner.empty();
+    return intent.design->owners.contains(link);
   };
   std::erase_if(protected_since_, [&](const auto& entry) { return !is_protected(entry.first); });
   std::erase_if(must_have_ring_, [&](const std::string& link) { return !is_protected(link); });
-  for (const auto& [id, link] : intent.links) {
-    if (is_protected(id)) protected_since_.emplace(id, intent.version);
+  for (const auto& [id, owner] : intent.design->owners) {
+    protected_since_.emplace(id, intent.version);
   }
 }
 
@@ -42,6 +42,18 @@ void SimulatedNetwork::NoteDownLinks(const std::set<std::string>& links) {
 void SimulatedNetwork::NotePrepareSent(const std::string& node) {
   adm(node).prepared_at = ++tick_;
   adm(node).prepared_after = idle_;
+}
+
+// A transaction that had begun to commit before the pause was prepared before that commit.
+void SimulatedNetwork::NoteCommitSent(const std::string& node) {
+  if (last_commit_by_pause_ && adm(node).prepared_at > *last_commit_by_pause_) {
+    violations_.push_back("a commit began on " + node + " during a pause");
+  }
+  last_commit_at_ = ++tick_;
+}
+
+void SimulatedNetwork::NotePaused(bool paused) {
+  last_commit_by_pause_ = paused ? std::optional(last_commit_at_) : std::nullopt;
 }
 
 bool SimulatedNetwork::Commit(const std::string& node) {
@@ -66,6 +78,7 @@ void SimulatedNetwork::Tamper(const std::string& node, NodeConfig config) {
   RollBack(node);
   adm(node).running = std::move(config);
   adm(node).tampered_at = ++tick_;
+  adm(node).tampered_unseen = true;
   must_have_ring_.clear();
 }
 
@@ -74,7 +87,7 @@ bool SimulatedNetwork::HoldsLatestDesign() const {
     const auto& [node, device] = entry;
     const auto wanted = latest_.nodes.find(node);
     return !device.rollback && (wanted == latest_.nodes.end() ? device.running.rings.empty()
-                                                              : device.running == wanted->second);
+                                                              : device.running == *wanted->second);
   };
   return std::all_of(adms_.begin(), adms_.end(), holds);
 }
@@ -85,10 +98,11 @@ void SimulatedNetwork::RequireRingsFromHere() {
 
 void SimulatedNetwork::Write(const std::string& node, const NodeConfig& config,
                              std::optional<NodeConfig> rollback) {
-  const std::map<End, RingMap> before = GuardedEnds();
+  const std::map<End, RingMap> before = checks_ ? GuardedEnds() : std::map<End, RingMap>();
   adm(node).running = config;
   adm(node).rollback = std::move(rollback);
   ++adm(node).writes;
+  if (!checks_) return;
   CheckGuards(node, before);
   CheckRequiredRings(node);
 }
@@ -156,9 +170,65 @@ void SimulatedNetwork::CheckGuards(const std::string& writer,
   }
 }
 
+// Null unless there is exactly one.
+const RingAssignment* SimulatedNetwork::OwnerAt(const std::string& node, const std::string& link) {
+  std::vector<const RingAssignment*> owners;
+  for (const RingAssignment& ring : adm(node).running.rings) {
+    if (OwnsLink(&ring, link)) owners.push_back(&ring);
+  }
+  return owners.size() == 1 ? owners.front() : nullptr;
+}
+
+// Sends the link's traffic the other way round its owner, through what is running at this moment.
+bool SimulatedNetwork::Survives(const Link& link, const RingAssignment* owner,
+                                const Topology& now) {
+  if (owner == nullptr) return false;
+  for (const std::string& node : owner->ring_map.nodes()) {
+    const RingAssignment* part = adm(node).running.Find(owner->id);
+    if (part == nullptr || part->capacity < link.weight) return false;
+    const auto span = std::find_if(now.links.begin(), now.links.end(),
+                                   [&](const Link& other) { return other.id == part->east.link; });
+    if (span == now.links.end() || (span->down && span->id != link.id)) return false;
+  }
+  return true;
+}
+
+void SimulatedNetwork::CheckExposure(const Topology& now, const Exposure& claimed,
+                                     Knowledge knowledge) {
+  const bool exact = knowledge == Knowledge::kWhole;
+  for (const auto& [node, device] : adms_) {
+    if (device.tampered_unseen) return;
+  }
+  for (const Link& link : now.links) {
+    const RingAssignment* here = OwnerAt(link.source, link.id);
+    const RingAssignment* there = OwnerAt(link.target, link.id);
+    // While a move is under way, its two ends cannot change at the very same moment.
+    const bool safe = Survives(link, here, now) && Survives(link, there, now) &&
+                      (here->id == there->id || !exact);
+    const auto exposed =
+        std::find_if(claimed.exposed_links.begin(), claimed.exposed_links.end(),
+                     [&](const ExposedLink& entry) { return entry.link == link.id; });
+    const bool listed =
+        link.down ? std::count(claimed.lost_links.begin(), claimed.lost_links.end(), link.id) > 0
+                  : exposed != claimed.exposed_links.end();
+    // A down link is not called lost merely because a device is being read.
+    const bool being_read = link.down && knowledge == Knowledge::kBeingRead;
+    exposed_links_checked_ += safe ? 0 : 1;
+    if (!safe && !listed && !being_read)
+      violations_.push_back("link " + link.id + " is called safe, and is not");
+    if (exact && safe && listed && latest_.design->owners.contains(link.id)) {
+      violations_.push_back("link " + link.id + " is safe, and is not called so");
+    }
+    if (exact && here != nullptr && there != nullptr && here->id == there->id &&
+        exposed != claimed.exposed_links.end() && exposed->ring != here->id) {
+      violations_.push_back("link " + link.id + " is said to be on " + exposed->ring);
+    }
+  }
+}
+
 void SimulatedNetwork::CheckRequiredRings(const std::string& writer) {
   for (const std::string& link : must_have_ring_) {
-    const std::vector<RingAssignment>& rings = adm(latest_.links.at(link).source).running.rings;
+    const std::vector<RingAssignment>& rings = adm(latest_.links.at(link)->source).running.rings;
     if (std::none_of(rings.begin(), rings.end(), [&](const RingAssignment& ring) {
           return (ring.east.link == link || ring.west.link == link) && IsComplete(ring);
         })) {

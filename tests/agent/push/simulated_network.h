@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "agent/push/exposure.h"
 #include "agent/push/intent.h"
 #include "platform/adm/node_config.h"
 
@@ -32,6 +33,14 @@ struct SimulatedAdm {
   std::int64_t prepared_at = 0;
   IdleMark prepared_after{};
   std::int64_t tampered_at = -1;
+  bool tampered_unseen = false;  // The agent has had no sign of it yet.
+};
+
+// How much the agent can know of the devices.
+enum class Knowledge {
+  kWhole,      // It is idle, and all devices answer.
+  kPartial,    // Calls are under way, or have failed.
+  kBeingRead,  // Some device has yet to answer or fail since the agent or its session started.
 };
 
 class SimulatedNetwork {
@@ -44,7 +53,8 @@ class SimulatedNetwork {
   void NoteDownLinks(const std::set<std::string>& links);
   void NoteIdle() { idle_ = {++tick_, latest_.version}; }
   void NotePrepareSent(const std::string& node);
-  void NoteCommitSent() { last_commit_at_ = ++tick_; }
+  void NoteCommitSent(const std::string& node);
+  void NotePaused(bool paused);
 
   // These return false where a device would refuse.
   bool Commit(const std::string& node);
@@ -54,9 +64,16 @@ class SimulatedNetwork {
   // A change behind the agent's back.
   void Tamper(const std::string& node, NodeConfig config);
 
+  // They take time in proportion to the network at each step.
+  void SkipChecks() { checks_ = false; }
+  bool checks() const { return checks_; }
   bool HoldsLatestDesign() const;
   // From now on, each link that stays protected must have a complete ring after every write.
   void RequireRingsFromHere();
+  // Whatever `claimed` does not call exposed or lost must truly not be. With kWhole, the reverse
+  // must hold too.
+  void CheckExposure(const Topology& now, const Exposure& claimed, Knowledge knowledge);
+  int exposed_links_checked() const { return exposed_links_checked_; }
   const std::vector<std::string>& violations() const { return violations_; }
   int guarded_ends_checked() const { return guarded_ends_checked_; }
   int frozen_rings_checked() const { return frozen_rings_checked_; }
@@ -69,6 +86,8 @@ class SimulatedNetwork {
   std::map<End, RingMap> GuardedEnds() const;
   bool TamperedSince(const IdleMark& mark, const std::vector<std::string>& nodes) const;
   void CheckGuards(const std::string& writer, const std::map<End, RingMap>& before);
+  const RingAssignment* OwnerAt(const std::string& node, const std::string& link);
+  bool Survives(const Link& link, const RingAssignment* owner, const Topology& now);
   void CheckRequiredRings(const std::string& writer);
   void CheckFrozenRing(const std::string& node, const RingAssignment& ring, const NodeConfig& next);
 
@@ -80,10 +99,13 @@ class SimulatedNetwork {
   std::set<std::string> must_have_ring_;
   std::int64_t tick_ = 0;
   std::int64_t last_commit_at_ = 0;
+  std::optional<std::int64_t> last_commit_by_pause_;
   IdleMark idle_;
+  bool checks_ = true;
   std::vector<std::string> violations_;
   int guarded_ends_checked_ = 0;
   int frozen_rings_checked_ = 0;
+  int exposed_links_checked_ = 0;
 };
 
 }  // namespace ringsmith::push

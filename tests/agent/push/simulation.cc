@@ -19,27 +19,67 @@ Simulation::Simulation(std::uint64_t seed, PushOptions options)
 }
 
 void Simulation::Submit(const Topology& topology, const Design& design) {
-  stored_ = MakeIntent(stored_.version + 1, topology, design);
+  stored_ = MakeIntent(stored_.version + 1, std::make_shared<Topology>(topology),
+                       std::make_shared<Design>(design), stored_);
+  topology_ = topology;
   for (const Node& node : topology.nodes) network_.adm(node.id);
   network_.NoteDesign(stored_);
-  agent_->Submit(stored_);
+  agent_->Submit(std::make_shared<Intent>(stored_));
 }
 
 void Simulation::SetDownLinks(const std::set<std::string>& links) {
+  for (const std::string& link : down_) up_since_[link] = now_;
+  for (const std::string& link : links) up_since_.erase(link);
   down_ = links;
+  for (Link& link : topology_.links) link.down = links.contains(link.id);
   network_.NoteDownLinks(links);
-  agent_->SetDownLinks(links);
+  TellLinkStates();
+}
+
+void Simulation::TellLinkStates() {
+  std::map<std::string, absl::Duration> up_for;
+  for (const auto& [link, since] : up_since_) up_for[link] = now_ - since;
+  agent_->SetLinkStates(down_, up_for, now_);
+}
+
+void Simulation::SetPaused(const std::string& reason) {
+  paused_ = reason;
+  network_.NotePaused(!reason.empty());
+  agent_->SetPaused(reason);
+}
+
+void Simulation::Wipe(const std::string& node) {
+  network_.Tamper(node, {.node = node});
+  network_.adm(node).tampered_unseen = false;
+  agent_->NoteLostSession(node, now_);
 }
 
 void Simulation::RestartAgent() {
   ++life_;
   jobs_ = 0;
   AdmFleet& fleet = *this;
-  agent_ = std::make_unique<Coordinator>(fleet, KnownNodes(), options_);
-  agent_->SetDownLinks(down_);
-  Intent resumed = stored_;
-  resumed.resumed = true;
+  const std::vector<std::string> nodes = KnownNodes();
+  agent_ = std::make_unique<Coordinator>(fleet, nodes, options_);
+  TellLinkStates();
+  agent_->SetPaused(paused_);
+  auto resumed = std::make_shared<Intent>(stored_);
+  resumed->resumed = true;
   agent_->Submit(std::move(resumed));
+}
+
+Exposure Simulation::exposure() const {
+  return FindExposure(topology_, *stored_.design, agent_->KnownHoldings(), Objective::kMax);
+}
+
+void Simulation::CheckExposure() {
+  const Holdings holdings = agent_->KnownHoldings();
+  Knowledge knowledge = jobs_ == 0 ? Knowledge::kWhole : Knowledge::kPartial;
+  for (const auto& [node, holding] : holdings.exceptions) {
+    if (holding.trust == Trust::kBeingRead) knowledge = Knowledge::kBeingRead;
+    if (holding.trust == Trust::kUnreachable) knowledge = std::max(knowledge, Knowledge::kPartial);
+  }
+  network_.CheckExposure(
+      topology_, FindExposure(topology_, *stored_.design, holdings, Objective::kMax), knowledge);
 }
 
 std::vector<std::string> Simulation::KnownNodes() const {
@@ -69,16 +109,17 @@ bool Simulation::RunUntil(const std::function<bool()>& done, absl::Duration limi
 bool Simulation::Converge(absl::Duration limit) {
   return RunUntil(
       [&] {
-        return jobs_ == 0 && status().applied_version == stored_.version &&
-               network_.HoldsLatestDesign() &&
-               std::all_of(status().devices.begin(), status().devices.end(),
+        if (jobs_ > 0 || status().applied_version != stored_.version) return false;
+        const std::vector<DeviceStatus> devices = agent_->Status().devices;
+        return network_.HoldsLatestDesign() &&
+               std::all_of(devices.begin(), devices.end(),
                            [](const DeviceStatus& d) { return d.state == DeviceState::kInSync; });
       },
       limit);
 }
 
-const DeviceStatus& Simulation::StatusOf(const std::string& node) const {
-  for (const DeviceStatus& device : status().devices) {
+DeviceStatus Simulation::StatusOf(const std::string& node) const {
+  for (const DeviceStatus& device : agent_->Status().devices) {
     if (device.node == node) return device;
   }
   throw std::out_of_range("no status for " + node);
@@ -88,11 +129,12 @@ void Simulation::TakeJobs() {
   while (std::optional<Job> taken = agent_->Take(now_)) {
     const auto job = std::make_shared<Job>(*std::move(taken));
     if (job->step == Step::kPrepare) network_.NotePrepareSent(job->node);
-    if (job->step == Step::kCommit) network_.NoteCommitSent();
+    if (job->step == Step::kCommit) network_.NoteCommitSent(job->node);
     most_jobs_at_once_ = std::max(most_jobs_at_once_, ++jobs_);
     events_.emplace(now_ + Latency(), [this, job, life = life_] { Deliver(job, life); });
   }
   if (jobs_ == 0) NoteIdle();
+  if (network_.checks()) CheckExposure();
 }
 
 void Simulation::NoteIdle() {
@@ -141,10 +183,10 @@ void Simulation::Apply(Job& job) {
     case Step::kRead:
       ++sessions_[job.node];
       network_.RollBack(job.node);
-      job.reading = {.config = device.running};
+      job.reading = std::make_shared<Reading>(Reading{.config = device.running});
       break;
     case Step::kPrepare:
-      device.candidate = job.config;
+      device.candidate = *job.config;
       break;
     case Step::kCommit:
       if (!network_.Commit(job.node)) job.status = absl::AbortedError("nothing to commit");
@@ -167,6 +209,10 @@ void Simulation::Reply(const std::shared_ptr<Job>& job, absl::Duration delay, in
   events_.emplace(now_ + delay, [this, job, life] {
     if (life != life_) return;
     --jobs_;
+    SimulatedAdm& device = network_.adm(job->node);
+    if (job->status.ok() && job->reading != nullptr && job->reading->config == device.running) {
+      device.tampered_unseen = false;
+    }
     agent_->Finish(*job, now_);
   });
 }

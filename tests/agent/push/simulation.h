@@ -36,8 +36,13 @@ class Simulation : private AdmFleet {
   // Asked once for each job.
   std::function<Fault(const Job&)> fault = [](const Job&) { return Fault::kNone; };
 
+  absl::Duration wait_to_restore;  // Of every device.
+
   void Submit(const Topology& topology, const Design& design);
   void SetDownLinks(const std::set<std::string>& links);
+  void SetPaused(const std::string& reason);
+  // The device restarts with no rings, which ends the agent's session.
+  void Wipe(const std::string& node);
   void RestartAgent();
   void RunFor(absl::Duration duration);
   // Returns whether `done` came true within `limit`.
@@ -45,8 +50,11 @@ class Simulation : private AdmFleet {
   bool Converge(absl::Duration limit = absl::Minutes(5));
 
   SimulatedNetwork& network() { return network_; }
-  const PushStatus& status() const { return agent_->status(); }
-  const DeviceStatus& StatusOf(const std::string& node) const;
+  Coordinator& agent() { return *agent_; }
+  const PushStatus& status() const { return agent_->summary(); }
+  DeviceStatus StatusOf(const std::string& node) const;
+  // For the newest design, and the links that are down now.
+  Exposure exposure() const;
   absl::Time now() const { return now_; }
   int most_jobs_at_once() const { return most_jobs_at_once_; }
   // Times that the agent fell idle without telling a waiter either success or who is at fault.
@@ -56,8 +64,11 @@ class Simulation : private AdmFleet {
   std::unique_ptr<AdmDriver> Open(const std::string&) override { return nullptr; }
   std::string DriverName(const std::string&) const override { return "simulated"; }
   std::vector<std::string> KnownNodes() const override;
+  DeviceTimes Times(const std::string&) const override { return {wait_to_restore}; }
 
+  void TellLinkStates();
   void TakeJobs();
+  void CheckExposure();
   void NoteIdle();
   void Deliver(const std::shared_ptr<Job>& job, int life);
   void Apply(Job& job);
@@ -70,7 +81,10 @@ class Simulation : private AdmFleet {
   std::unique_ptr<Coordinator> agent_;
   int life_ = 0;  // Counts the agent's starts.
   Intent stored_;
+  Topology topology_;  // That of `stored_`, with the links that are down now.
   std::set<std::string> down_;
+  std::map<std::string, absl::Time> up_since_;
+  std::string paused_;
   absl::Time now_ = absl::UnixEpoch();
   std::multimap<absl::Time, std::function<void()>> events_;
   std::map<std::string, int> sessions_;  // Each reading ends what earlier calls may still do.

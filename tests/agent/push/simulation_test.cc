@@ -17,12 +17,14 @@ using ::testing::IsEmpty;
 struct Weather {
   bool cuts = false;
   bool tampering = false;  // Devices restart empty and are edited by hand.
+  bool pauses = false;     // The devices also wait to restore.
 };
 
 struct Tally {
   int pushes = 0;
   int guarded_ends = 0;
   int frozen_rings = 0;
+  int exposed_links = 0;
   std::set<std::pair<Job::Step, Fault>> faults;
 };
 
@@ -38,6 +40,7 @@ class Storm {
     for (const Node& node : topology_.nodes) {
       simulation_.network().adm(node.id).commits_are_final = Chance(25);
     }
+    if (weather.pauses) simulation_.wait_to_restore = absl::Seconds(20);
     simulation_.fault = [this](const Job& job) {
       if (calm_ || !Chance(job.step == Job::Step::kAbort ? 30 : 4)) return Fault::kNone;
       const auto kind = static_cast<Fault>(1 + random_() % (kFaultKinds - 1));
@@ -62,6 +65,7 @@ class Storm {
     EXPECT_EQ(simulation_.unanswered_waits(), 0);
     tally_.guarded_ends += simulation_.network().guarded_ends_checked();
     tally_.frozen_rings += simulation_.network().frozen_rings_checked();
+    tally_.exposed_links += simulation_.network().exposed_links_checked();
   }
 
   // With no faults, and each push finished before the next change.
@@ -135,6 +139,7 @@ class Storm {
       simulation_.RunFor(absl::Milliseconds(random_() % (Chance(60) ? 300 : 25'000)));
       if (Chance(8)) simulation_.network().adm(AnyNode()).dead ^= true;
       if (weather_.tampering && Chance(25)) Tamper(AnyNode());
+      if (weather_.pauses && Chance(30)) simulation_.SetPaused(Chance(40) ? "paused" : "");
       if (weather_.cuts && Chance(20)) {
         AnyLink().down ^= true;
         TellDownLinks();
@@ -151,12 +156,14 @@ class Storm {
     if (dice == 0) ring.capacity += 1;
     if (dice == 1) ring.east.owner ^= true;
     if (dice == 2) config.Remove(std::string(ring.id));
-    if (dice > 2) config.rings.clear();
+    if (dice == 3) config.rings.clear();
+    if (dice == 4) return simulation_.Wipe(node);
     simulation_.network().Tamper(node, config);
   }
 
   void Calm() {
     calm_ = true;
+    simulation_.SetPaused("");
     for (const auto& [node, device] : simulation_.network().adms()) {
       simulation_.network().adm(node).dead = false;
     }
@@ -190,6 +197,7 @@ Tally RunStorms(std::uint64_t first_seed, Weather weather) {
   }
   EXPECT_GE(tally.pushes, 1000);
   EXPECT_GT(tally.guarded_ends, 10'000);
+  EXPECT_GT(tally.exposed_links, 10'000);
   return tally;
 }
 
@@ -206,6 +214,10 @@ TEST(SimulationTest, LinksStayProtectedThroughEveryFaultAtEveryStep) {
 
 TEST(SimulationTest, DegradedRingsAreLeftAloneAndWipedDevicesRecover) {
   EXPECT_GT(RunStorms(1'000'000, {.cuts = true, .tampering = true}).frozen_rings, 500);
+}
+
+TEST(SimulationTest, PausesAndWaitsToRestoreHoldWritesAndEnd) {
+  RunStorms(2'000'000, {.cuts = true, .tampering = true, .pauses = true});
 }
 
 TEST(SimulationTest, PlannerNeverAsksForWhatACutForbids) {

@@ -1,5 +1,5 @@
 ringsmith_test(adm_test
-  SOURCES adm_test.cc template_test.cc
+  SOURCES adm_test.cc network_config_test.cc template_test.cc
   LIBRARIES ringsmith_adm ringsmith_test_support absl::strings PkgConfig::NETCONF)
 
 foreach(module ringsmith-adm example-vendor)

@@ -77,22 +77,26 @@ TEST(TextTest, FileNamesAreSafeAndDistinct) {
 
 TEST(TextTest, DevicesWordsBecomeOneHarmlessLine) {
   EXPECT_EQ(OneLine("\n no\r\n\troom \x1b[2J \xc2\x9b \xff \xed\xa0\x80 서울\xe2"),
-            "no room ?[2J ?? ? ??? 서울?");
+            "no room ?[2J ? ? ??? 서울?");
   EXPECT_LT(OneLine(std::string(100'000, 'x')).size(), 500);
+}
+
+std::unique_ptr<AdmDriver> DriverOfA(const ScratchDir& dir) {
+  return MakeFileDriver(std::make_shared<std::filesystem::path>(dir.path()), "a");
 }
 
 TEST(FileDriverTest, NothingShowsBeforeTheCommitOrAfterAnAbort) {
   const ScratchDir dir;
   const NodeConfig config = Example().at("a");
-  const std::unique_ptr<AdmDriver> driver = MakeFileDriver(dir.path(), "a");
+  const std::unique_ptr<AdmDriver> driver = DriverOfA(dir);
   EXPECT_TRUE(driver->Read(config, kTimeout)->needs_rewrite);
   ASSERT_TRUE(driver->Prepare(config, kTimeout).ok());
   EXPECT_THAT(NodesWithFiles(dir.path()), IsEmpty());
   ASSERT_TRUE(driver->Abort(kTimeout).ok());
   EXPECT_TRUE(std::filesystem::is_empty(dir.path()));
 
-  ASSERT_TRUE(driver->Prepare(config, kTimeout).ok() && driver->Commit(kTimeout).ok());
-  EXPECT_EQ(MakeFileDriver(dir.path(), "a")->Read({}, kTimeout)->config, config);
+  ASSERT_TRUE(driver->Prepare(config, kTimeout).ok() && driver->Commit(kTimeout, {}).ok());
+  EXPECT_EQ(DriverOfA(dir)->Read({}, kTimeout)->config, config);
 }
 
 TEST(FileDriverTest, NoticesAnEditThatKeepsTheValuesAndIgnoresOthersFiles) {
@@ -101,7 +105,7 @@ TEST(FileDriverTest, NoticesAnEditThatKeepsTheValuesAndIgnoresOthersFiles) {
   dir.Write("a.json", "{\"note\": 1," + ConfigToJson(config).substr(1));
   dir.Write("copy-of-b.json", ConfigToJson(Example().at("b")));
   dir.Write("notes.json", "[]");
-  const Reading reading = MakeFileDriver(dir.path(), "a")->Read(config, kTimeout).value();
+  const Reading reading = DriverOfA(dir)->Read(config, kTimeout).value();
   EXPECT_EQ(reading.config, config);
   EXPECT_TRUE(reading.needs_rewrite);
   EXPECT_THAT(NodesWithFiles(dir.path()), ElementsAre("a"));

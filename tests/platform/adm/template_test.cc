@@ -4,7 +4,9 @@
 #include <libyang/libyang.h>
 
 #include "absl/strings/str_replace.h"
-#include "platform/adm/netconf/ledger.h"
+#include "platform/adm/netconf/sent_rings.h"
+#include "platform/system/whole_file.h"
+#include "tests/platform/adm/memory_notes.h"
 #include "tests/platform/adm/scratch_dir.h"
 
 namespace ringsmith::netconf {
@@ -44,16 +46,29 @@ class TemplateTest : public testing::Test {
     return std::string(Codec(from, to).status().message());
   }
 
+  // As after a restart.
+  SentRings Sent() {
+    SentRings sent(notes_, "d", dir_.path() / "d.json");
+    EXPECT_TRUE(sent.Load().ok());
+    return sent;
+  }
+
   Reading Recognise(const RingCodec& codec, const std::string& xml, const NodeConfig& intended) {
-    return Ledger(dir_.path() / "d.json", "d")
-        .Recognise(codec, codec.Decode(xml).value(), intended);
+    return Sent().Recognise(codec, codec.Decode(xml).value(), intended);
   }
 
   void NoteAsSent(const RingAssignment& ring) {
     const NodeConfig config{.rings = {ring}};
-    ASSERT_TRUE(Ledger(dir_.path() / "d.json", "d").Keep({&config}).ok());
+    ASSERT_TRUE(Sent().Keep({&config}).ok());
   }
 
+  RingAssignment WithoutLinkIds() const {
+    RingAssignment ring = ring_;
+    ring.east.link = ring.west.link = "";
+    return ring;
+  }
+
+  MemoryNotes notes_;
   ScratchDir dir_;
   YangContext context_;
   absl::StatusOr<RingTemplate> template_;
@@ -113,11 +128,61 @@ TEST_F(TemplateTest, EditsAndAChangedOrderAreDriftButSpeltOutDefaultsAreNot) {
 TEST_F(TemplateTest, EntryThatWasNeverSentIsOursOnlyIfItBearsOurName) {
   const RingCodec named = Codec().value();
   const Reading reading = Recognise(named, template_->Render(ring_), {});
-  EXPECT_EQ(reading.config.rings, (std::vector<RingAssignment>{{.id = "R12", .altered = true}}));
+  EXPECT_EQ(reading.config.rings, std::vector{WithoutLinkIds()});
 
   const RingCodec plain = Codec("ringsmith-{{id}}", "7{{number}}0").value();
   EXPECT_TRUE(plain.Decode(template_->Render(ring_))->contains("R12"));
   EXPECT_THAT(Recognise(plain, template_->Render(ring_), {}).config.rings, IsEmpty());
+  EXPECT_EQ(Recognise(plain, template_->Render(ring_), {}).unclaimed,
+            std::vector{WithoutLinkIds()});
+}
+
+TEST_F(TemplateTest, EntryThatWasOnceSentOrIntendedStaysOurs) {
+  const RingCodec codec = Codec("ringsmith-{{id}}", "{{number}}").value();
+  const std::string xml = template_->Render(ring_);
+  Recognise(codec, xml, {.rings = {ring_}});
+  EXPECT_EQ(Recognise(codec, xml, {}).config.rings, std::vector{ring_});
+  NoteAsSent(RingTemplate::Sample("R13"));
+  EXPECT_EQ(Recognise(codec, xml, {}).config.rings, std::vector{WithoutLinkIds()});
+}
+
+TEST_F(TemplateTest, IntendedRingWithAnotherCapacityIsOursEvenWithoutNotes) {
+  const RingCodec codec = Codec("ringsmith-{{id}}", "{{number}}").value();
+  const std::string xml = template_->Render(ring_);
+  RingAssignment elsewhere = RingTemplate::Sample("R12", 0);
+  EXPECT_THAT(Recognise(codec, xml, {.rings = {elsewhere}}).config.rings, IsEmpty());
+  ring_.capacity = 9;
+  EXPECT_TRUE(Recognise(codec, xml, {.rings = {ring_}}).config.rings.at(0).altered);
+}
+
+TEST_F(TemplateTest, NotesOfTheFirstReleaseAreMovedFromTheirFile) {
+  const RingCodec codec = Codec("ringsmith-{{id}}", "{{number}}").value();
+  dir_.Write("d.json", ConfigToJson({.node = "d", .rings = {ring_}}));
+  Sent();
+  EXPECT_FALSE(std::filesystem::exists(dir_.path() / "d.json"));
+  EXPECT_EQ(Recognise(codec, template_->Render(ring_), {}).config.rings, std::vector{ring_});
+}
+
+TEST_F(TemplateTest, OurOwnModelGivesEveryValueBackWithoutNotes) {
+  ASSERT_NE(ly_ctx_load_module(context_.get(), "ringsmith-adm", nullptr, nullptr), nullptr);
+  template_ = RingTemplate::Load({.node = "d"});
+  const RingCodec codec = RingCodec::Create(context_.get(), *template_).value();
+  ring_.capacity = 30.25;
+  ring_.east = {"it's <&>", "e", "", false};
+  EXPECT_EQ(Recognise(codec, template_->Render(ring_), {}).config.rings, std::vector{ring_});
+}
+
+TEST_F(TemplateTest, OddNamesAndATemplateWithNoMapAreReadBack) {
+  ring_.ring_map = RingMap({"St. John's", "d", "e"});
+  ring_.west.neighbor = "St. John's";
+  const RingCodec codec = Codec().value();
+  EXPECT_EQ(Recognise(codec, template_->Render(ring_), {}).config.rings,
+            std::vector{WithoutLinkIds()});
+  const RingCodec mapless =
+      Codec("{{#ring_map}}<member>{{node}}</member>{{/ring_map}}", "").value();
+  ring_.ring_map = {};
+  EXPECT_EQ(Recognise(mapless, template_->Render(ring_), {}).config.rings,
+            std::vector{WithoutLinkIds()});
 }
 
 TEST_F(TemplateTest, DeletionNamesOnlyTheRingsOwnElements) {

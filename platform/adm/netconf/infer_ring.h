@@ -1,0 +1,20 @@
+// Runs a template backward, as far as that can be done.
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
+
+#include <string>
+
+#include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/node_config.h"
+
+namespace ringsmith::netconf {
+
+// Guesses the assignment that gave `entry` at `node`. It renders a ring of made-up values to learn
+// where each of them lands, and reads the entry at those places. What the template leaves out stays
+// empty, and nothing is marked as owned. Render the guess to learn whether it is right.
+RingAssignment InferRing(const RingCodec& codec, const std::string& node, const std::string& id,
+                         const RingEntry& entry);
+
+}  // namespace ringsmith::netconf
+
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
