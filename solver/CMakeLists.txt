@@ -13,20 +13,23 @@ target_link_libraries(ringsmith_lp_solve INTERFACE ${LP_SOLVE_LIBRARY})
 
 ringsmith_library(ringsmith_solver
   SOURCES
-    assemble.cc planner.cc
+    adopt.cc assemble.cc planner.cc repair.cc
     graph/blocks.cc graph/graph.cc graph/levels.cc graph/witness.cc
-    heuristics/annealer.cc heuristics/diver.cc heuristics/greedy.cc heuristics/neighbourhood.cc
-    heuristics/polish.cc heuristics/short_cycles.cc heuristics/slot_filler.cc
-    heuristics/soft_diver.cc
+    heuristics/annealer.cc heuristics/diver.cc heuristics/first_fit.cc heuristics/greedy.cc
+    heuristics/neighbourhood.cc heuristics/polish.cc heuristics/short_cycles.cc
+    heuristics/slot_filler.cc heuristics/soft_diver.cc
+    local/draft.cc local/gaps.cc local/step.cc
     lp/lp_solve_program.cc
     master/column_pool.cc master/cuts.cc master/dual_ascent.cc master/dual_bound.cc
     master/incumbent.cc master/master.cc master/master_row.cc master/problem.cc
     master/restricted_lp.cc
-    plan/block_task.cc plan/coverage.cc plan/describe.cc plan/indexed_topology.cc plan/partition.cc
-    plan/plan.cc plan/scheduler.cc plan/warm_state.cc
+    plan/block_task.cc plan/partition.cc plan/plan.cc plan/scheduler.cc plan/warm_state.cc
     pricing/diagram.cc pricing/diagram_pricer.cc pricing/edge_order.cc pricing/longest_path.cc
     pricing/path_search.cc pricing/pricer_source.cc pricing/ring_diagram.cc
-    search/branch_tree.cc search/branching.cc search/hints.cc search/searcher.cc
+    request/coverage.cc request/describe.cc request/given_route.cc request/indexed_topology.cc
+    request/proof.cc request/request.cc request/scope.cc request/survivors.cc
+    search/branch_tree.cc search/branching.cc search/hints.cc search/part_solver.cc
+    search/rebuilder.cc search/searcher.cc
   PUBLIC ringsmith_model
   PRIVATE ringsmith_lp_solve Threads::Threads absl::strings absl::flat_hash_map
           absl::flat_hash_set absl::inlined_vector)

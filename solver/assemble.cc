@@ -9,9 +9,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "solver/base/status_macros.h"
-#include "solver/plan/coverage.h"
-#include "solver/plan/describe.h"
-#include "solver/plan/indexed_topology.h"
+#include "solver/request/coverage.h"
+#include "solver/request/describe.h"
+#include "solver/request/indexed_topology.h"
 
 namespace ringsmith {
 namespace {
@@ -20,17 +20,19 @@ using internal::Coverage;
 using internal::Cycle;
 using internal::IndexedTopology;
 using internal::Mask;
+using internal::Survivor;
+using internal::Survivors;
 
 absl::Status Refuse(const Route& route, const std::string& why) {
   return absl::FailedPreconditionError(
       absl::StrCat("the ring over links ", absl::StrJoin(route, ", "), " ", why));
 }
 
-// Removes the route from `degraded` if it is there.
+// Removes the route from `fixed` if it is there.
 absl::StatusOr<Cycle> CheckRoute(const IndexedTopology& network, const Route& route,
-                                 absl::flat_hash_set<Cycle>& degraded) {
+                                 absl::flat_hash_set<Cycle>& fixed) {
   std::optional<Cycle> cycle = network.ToCycle(route);
-  if (cycle && degraded.erase(*cycle) > 0) return *std::move(cycle);
+  if (cycle && fixed.erase(*cycle) > 0) return *std::move(cycle);
   for (const std::string& id : route) {
     const std::optional<int> link = network.FindLink(id);
     if (!link) return Refuse(route, absl::StrCat("needs link '", id, "', which does not exist"));
@@ -65,17 +67,28 @@ absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules&
                                       const Design& deployed) {
   RINGSMITH_ASSIGN_OR_RETURN(const IndexedTopology network,
                              IndexedTopology::Create(topology, rules));
-  auto [degraded, healthy, covered] = FindSurvivors(network, deployed);
-  absl::flat_hash_set<Cycle> missing(degraded.begin(), degraded.end());
+  const Survivors survivors = FindSurvivors(network, deployed, internal::FlaggedRings(deployed));
+  absl::flat_hash_set<Cycle> missing;
+  for (const Survivor& survivor : survivors.rings) {
+    if (survivor.fixed) missing.insert(survivor.cycle);
+  }
   std::vector<Cycle> cycles;
   for (const Route& route : routes) {
     RINGSMITH_ASSIGN_OR_RETURN(Cycle cycle, CheckRoute(network, route, missing));
     cycles.push_back(std::move(cycle));
   }
-  for (const Cycle& cycle : degraded) {
-    if (!missing.contains(cycle)) continue;
-    return Refuse(network.ToRoute(cycle),
-                  "carries protection traffic, and must stay until its link is up or removed");
+  Mask covered(topology.links.size());
+  for (const Survivor& survivor : survivors.rings) {
+    if (!missing.contains(survivor.cycle)) {
+      for (int e : survivor.cycle)
+        covered[e] = covered[e] || (survivor.fixed && survivors.settled[e]);
+    } else if (survivor.degraded) {
+      return Refuse(network.ToRoute(survivor.cycle),
+                    "carries protection traffic, and must stay until its link is up or removed");
+    } else if (survivor.ring->pinned) {
+      return Refuse(network.ToRoute(survivor.cycle),
+                    absl::StrCat("is pinned; unpin ", survivor.ring->id, " first"));
+    }
   }
   for (const Cycle& cycle : cycles) {
     if (network.HasDownLink(cycle)) continue;
@@ -88,7 +101,7 @@ absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules&
         absl::StrCat("link '", topology.links[e].id,
                      "' would be on no healthy ring, though one could protect it"));
   }
-  return Describe(network, cycles, coverage.reason, lower_bound, deployed);
+  return Describe(network, cycles, coverage.reason, lower_bound, deployed, survivors);
 }
 
 }  // namespace ringsmith

@@ -20,8 +20,9 @@ absl::StatusOr<std::vector<Route>> FindWitnessRoutes(const Topology& topology,
 // and owned links. `lower_bound` is the caller's proof (0 claims nothing); it decides `optimal`.
 //
 // Fails with FailedPrecondition, naming the route or link, if a route is not a ring of `topology`
-// within the rules, a new route uses a down link, a degraded ring of `deployed` is missing, or a
-// link that could be protected is not.
+// within the rules, a new route uses a down link, a degraded or pinned ring of `deployed` is
+// missing, or a link that could be protected is not. A ring of `deployed` that is pinned or has a
+// `broken_rule` is excused from the rules.
 absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules& rules,
                                       const std::vector<Route>& routes, double lower_bound,
                                       const Design& deployed = {});

@@ -94,8 +94,8 @@ struct SolveStats {
 
 struct Design {
   double cost = 0;
-  // No design costs less that obeys the rules, keeps the degraded rings, and moves no traffic from
-  // a healthy ring to a degraded one.
+  // No design costs less that obeys the rules, keeps the degraded, pinned and flagged rings, and
+  // moves no traffic from a healthy ring to a degraded one.
   double lower_bound = 0;
   bool optimal = false;
   std::vector<Ring> rings{};

@@ -35,15 +35,17 @@ struct PlanOptions {
   // How many healthy deployed rings a plan may drop by choice; none: any. For PlanRings that is in
   // all, and for RepairRings for each link that was added, removed or left uncovered.
   std::optional<int> max_replaced_rings{};
-  // Deployed rings, by id, that may stay though they break a rule. They get their `broken_rule`.
+  // Deployed rings, by id, that stay though they break a rule. They get their `broken_rule`. One
+  // that breaks none is like any other.
   std::vector<std::string> excused_rings{};
-  // New rings keep off these nodes, for each link that has another route.
+  // New rings keep off these nodes, for each link that has another route. Deployed rings that pass
+  // one stay. `lower_bound` ignores this, as it does `max_replaced_rings`.
   std::vector<std::string> avoided_nodes{};
   // A design to start from, or to step toward under `max_replaced_rings`. Routes that the topology
   // lacks are dropped.
   std::vector<Route> start{};
   // Gets verified designs, each better than the last, now and then while PlanRings goes on. Called
-  // as `on_progress` is.
+  // as `on_progress` is; but not where `max_replaced_rings` is below the number of healthy rings.
   std::function<void(const Design&)> on_design{};
 };
 
@@ -70,7 +72,8 @@ class WarmStart {
 // Covers every link that some ring can cover. At the time limit, returns the best design so far.
 //
 // `deployed` is the design in service, made for this or an earlier topology. Its rings keep their
-// ids, direction and owned links where they stay; those with a down link all stay, as degraded.
+// ids, direction and owned links where they stay; those with a down link all stay, as degraded,
+// and so do pinned ones. The result is no worse than `deployed` or `start`, charges included.
 // `warm`, if given, is read and then replaced with what this plan learnt.
 //
 // Fails with InvalidArgument on an invalid topology or options, such as a km limit with links of no

@@ -52,7 +52,8 @@ struct Repair {
 //
 // The search is limited by counted work, so the same input gives the same repair. The time limit
 // is only a ceiling, and 0 gives a quick cover. `before.design` may leave links uncovered and
-// unlisted. `warm`, if given, supplies columns. Fails as PlanRings does, and verifies its design.
+// unlisted. `warm`, if given, supplies columns, and is left as it is. Fails as PlanRings does, and
+// verifies its design.
 absl::StatusOr<Repair> RepairRings(const Topology& now, const PlanOptions& options,
                                    const Deployment& before, WarmStart* warm);
 

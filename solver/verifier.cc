@@ -2,10 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <functional>
-#include <limits>
-#include <queue>
 #include <string_view>
 #include <utility>
 
@@ -13,11 +9,14 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solver/verify/link_graph.h"
 
 namespace ringsmith {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
+using verify::kInfinity;
+using verify::LinkGraph;
+
 // Two sums of the same numbers, added in different orders, differ by less than this share.
 constexpr double kRounding = 1e-10;
 
@@ -26,143 +25,21 @@ bool NearlyEqual(double claimed, double actual) {
   return std::abs(claimed - actual) <= kRounding * actual;
 }
 
-// The topology by index, with the searches that judge unprotected links.
-class LinkGraph {
- public:
-  explicit LinkGraph(const Topology& topology) : links_(topology.links) {
-    absl::flat_hash_map<std::string_view, int> nodes;
-    nodes.reserve(topology.nodes.size());
-    index_.reserve(links_.size());
-    const auto node = [&](const std::string& id) {
-      return nodes.try_emplace(id, static_cast<int>(nodes.size())).first->second;
-    };
-    for (const Link& link : links_) {
-      index_.emplace(link.id, static_cast<int>(ends_.size()));
-      const int source = node(link.source);
-      ends_.emplace_back(source, node(link.target));
-    }
-    incident_.resize(nodes.size());
-    for (int link = 0; link < size(); ++link) {
-      incident_[ends_[link].first].push_back(link);
-      incident_[ends_[link].second].push_back(link);
-    }
-    distance_.assign(nodes.size(), kInfinity);
-    reached_by_.resize(nodes.size());
-  }
-
-  int size() const { return static_cast<int>(links_.size()); }
-  const Link& link(int index) const { return links_[index]; }
-
-  // -1 if there is no such link.
-  int Find(std::string_view id) const {
-    const auto found = index_.find(id);
-    return found == index_.end() ? -1 : found->second;
-  }
-
-  // For each link, whether it lies on a cycle: Tarjan's low points, without recursion.
-  std::vector<bool> OnCycle(bool with_down_links) const {
-    struct Visit {
-      int node, via;
-      std::size_t next = 0;
-    };
-    std::vector<bool> on_cycle(size(), false);
-    std::vector<int> depth(incident_.size(), -1), low(incident_.size());
-    std::vector<Visit> path;
-    const auto enter = [&](int node, int via) {
-      depth[node] = low[node] = static_cast<int>(path.size());
-      path.push_back({node, via});
-    };
-    for (int root = 0; root < static_cast<int>(incident_.size()); ++root) {
-      if (depth[root] < 0) enter(root, -1);
-      while (!path.empty()) {
-        const auto [node, via, next] = path.back();
-        if (next == incident_[node].size()) {
-          path.pop_back();
-          if (via < 0) continue;
-          on_cycle[via] = low[node] < depth[node];
-          low[path.back().node] = std::min(low[path.back().node], low[node]);
-          continue;
-        }
-        const int link = incident_[node][path.back().next++];
-        const int other = OtherEnd(link, node);
-        if (link == via || other == node || (links_[link].down && !with_down_links)) continue;
-        if (depth[other] < 0) {
-          enter(other, link);
-        } else {
-          on_cycle[link] = true;
-          low[node] = std::min(low[node], depth[other]);
-        }
-      }
-    }
-    return on_cycle;
-  }
-
-  // The shortest cycle through `link` that is no longer than `limit`, or none. It uses no down link
-  // and none that shares a risk with `link`.
-  std::vector<int> ShortestCycle(int link, bool in_km, double limit) {
-    const auto length = [&](int l) { return in_km ? links_[l].length_km.value_or(kInfinity) : 1; };
-    const absl::flat_hash_set<std::string_view> risks(links_[link].srlgs.begin(),
-                                                      links_[link].srlgs.end());
-    const auto shares_risk = [&](const Link& other) {
-      steps_ += static_cast<std::int64_t>(other.srlgs.size());
-      return std::any_of(other.srlgs.begin(), other.srlgs.end(),
-                         [&](const std::string& group) { return risks.contains(group); });
-    };
-    using Entry = std::pair<double, int>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    std::vector<int> touched;
-    const auto reach = [&](int node, int via, double distance) {
-      if (distance > limit || distance >= distance_[node]) return;
-      distance_[node] = distance;
-      reached_by_[node] = via;
-      touched.push_back(node);
-      queue.emplace(distance, node);
-    };
-    const auto [start, goal] = ends_[link];
-    reach(start, link, length(link));
-    while (!queue.empty() && queue.top().second != goal) {
-      const auto [distance, node] = queue.top();
-      queue.pop();
-      if (distance > distance_[node]) continue;
-      for (const int next : incident_[node]) {
-        ++steps_;
-        if (next == link || links_[next].down || shares_risk(links_[next])) continue;
-        reach(OtherEnd(next, node), next, distance + length(next));
-      }
-    }
-    for (const int node : touched) distance_[node] = kInfinity;
-    if (queue.empty()) return {};
-    std::vector<int> cycle = {link};
-    for (int node = goal; node != start; node = OtherEnd(cycle.back(), node)) {
-      cycle.push_back(reached_by_[node]);
-    }
-    return cycle;
-  }
-
-  // One search per unprotected link could take quadratic time, so all share an allowance.
-  bool MaySearch() const { return steps_ < 1'000'000 + std::int64_t{30} * size(); }
-
- private:
-  int OtherEnd(int link, int node) const { return ends_[link].first + ends_[link].second - node; }
-
-  const std::vector<Link>& links_;
-  absl::flat_hash_map<std::string_view, int> index_;
-  std::vector<std::pair<int, int>> ends_;
-  std::vector<std::vector<int>> incident_;
-  std::vector<double> distance_;  // Infinite between searches.
-  std::vector<int> reached_by_;
-  std::int64_t steps_ = 0;
-};
-
 class Verifier {
  public:
   Verifier(const Topology& topology, const RingRules& rules, const Design& design)
       : graph_(topology), rules_(rules), design_(design), states_(topology.links.size()) {}
 
   absl::Status Run() {
+    for (const auto& [id, owner] : design_.owners) {
+      const int link = graph_.Find(id);
+      if (link >= 0) states_[link].owner = &owner;
+      if (link < 0) Fault("link '", id, "' is owned by ", owner, " but is on no ring");
+    }
     for (const Ring& ring : design_.rings) CheckRing(ring);
     CheckTotals();
     CheckUnprotected();
+    CheckEnoughLimits();
     CheckEveryLinkIsAccountedFor();
     if (fault_count_ == 0) return absl::OkStatus();
     if (fault_count_ > faults_.size()) {
@@ -173,6 +50,7 @@ class Verifier {
 
  private:
   struct LinkState {
+    const std::string* owner = nullptr;
     bool on_ring = false;
     bool on_its_owner = false;
     bool listed = false;
@@ -193,8 +71,8 @@ class Verifier {
       if (link < 0) return Fault("ring ", ring.id, " uses unknown link '", id, "'");
       links.push_back(link);
       states_[link].on_ring = true;
-      const auto owner = design_.owners.find(id);
-      states_[link].on_its_owner |= owner != design_.owners.end() && owner->second == ring.id;
+      states_[link].on_its_owner |=
+          states_[link].owner != nullptr && *states_[link].owner == ring.id;
     }
     CheckShape(ring, links);
     CheckCost(ring, links);
@@ -202,15 +80,42 @@ class Verifier {
         std::any_of(links.begin(), links.end(), [&](int link) { return graph_.link(link).down; });
     if (down && !ring.degraded) Fault("ring ", ring.id, " has a down link but is not degraded");
     if (!down && ring.degraded) Fault("ring ", ring.id, " is degraded but has no down link");
-    if (!down) {
-      const double most_km = rules_.max_ring_km * (1 + kRounding) + kLengthToleranceKm;
-      const std::string broken = BrokenRule(links, most_km);
-      if (!broken.empty()) Fault("ring ", ring.id, " ", broken);
-    }
+    CheckRules(ring, links);
+    CheckLength(ring, links);
     std::sort(links.begin(), links.end());
     if (!routes_.insert(std::move(links)).second) {
       Fault("ring ", ring.id, " repeats the route of another ring");
     }
+  }
+
+  void CheckRules(const Ring& ring, const std::vector<int>& links) {
+    if (!ring.broken_rule.empty()) {
+      if (design_.optimal) Fault("it claims to be optimal though ring ", ring.id, " breaks a rule");
+      if (!Breaks(ring, links))
+        Fault("ring ", ring.id, " is flagged with ", ring.broken_rule,
+              " but does not break that rule");
+    } else if (!ring.degraded) {
+      const double most_km = rules_.max_ring_km * (1 + kRounding) + kLengthToleranceKm;
+      const std::string broken = BrokenRule(links, most_km);
+      if (!broken.empty()) Fault("ring ", ring.id, " ", broken);
+    }
+  }
+
+  // Whether the ring breaks the rule that it is flagged with.
+  bool Breaks(const Ring& ring, const std::vector<int>& links) const {
+    if (ring.broken_rule == "CAPACITY") return ring.capacity >= 0 && ring.capacity < ring.cost;
+    if (ring.broken_rule == "SHARED_RISK") return SharedGroup(links) != nullptr;
+    if (ring.broken_rule == "MAX_RING_NODES") return TooManyNodes(links);
+    return ring.broken_rule == "MAX_RING_KM" && rules_.max_ring_km > 0 &&
+           Kilometres(links) > rules_.max_ring_km * (1 - kRounding);
+  }
+
+  // A design may leave a length out.
+  void CheckLength(const Ring& ring, const std::vector<int>& links) {
+    if (!ring.length_km) return;
+    const double km = Kilometres(links);
+    if (km == kInfinity || !NearlyEqual(*ring.length_km, km))
+      Fault("ring ", ring.id, " is ", km, " km long, not ", *ring.length_km);
   }
 
   void CheckShape(const Ring& ring, const std::vector<int>& links) {
@@ -238,28 +143,45 @@ class Verifier {
     }
     if (!NearlyEqual(ring.cost, cost))
       Fault("ring ", ring.id, " costs ", cost, ", not ", ring.cost);
-    if (!ring.degraded && !NearlyEqual(ring.capacity, cost)) {
-      Fault("ring ", ring.id, " needs capacity ", cost, ", not ", ring.capacity);
+    const double capacity = std::max(cost, ring.adopted_capacity);
+    if (!ring.degraded && ring.broken_rule != "CAPACITY" && !NearlyEqual(ring.capacity, capacity)) {
+      Fault("ring ", ring.id, " needs capacity ", capacity, ", not ", ring.capacity);
     }
     total_cost_ += cost;
   }
 
+  bool TooManyNodes(const std::vector<int>& links) const {
+    return rules_.max_ring_nodes > 0 && std::cmp_greater(links.size(), rules_.max_ring_nodes);
+  }
+
+  // Infinite if a link has no length.
+  double Kilometres(const std::vector<int>& links) const {
+    double km = 0;
+    for (const int link : links) km += graph_.link(link).length_km.value_or(kInfinity);
+    return km;
+  }
+
+  // An SRLG that two of the links are in, or null.
+  const std::string* SharedGroup(const std::vector<int>& links) const {
+    absl::flat_hash_map<std::string_view, int> link_of_group;
+    for (const int link : links) {
+      for (const std::string& group : graph_.link(link).srlgs) {
+        if (link_of_group.try_emplace(group, link).first->second != link) return &group;
+      }
+    }
+    return nullptr;
+  }
+
   // How a cycle breaks the limits or the SRLG rule; empty if it does not.
   std::string BrokenRule(const std::vector<int>& links, double most_km) const {
-    if (rules_.max_ring_nodes > 0 && std::cmp_greater(links.size(), rules_.max_ring_nodes)) {
+    if (TooManyNodes(links)) {
       return absl::StrCat("has ", links.size(), " nodes, over the limit of ",
                           rules_.max_ring_nodes);
     }
-    double km = 0;
-    absl::flat_hash_map<std::string_view, int> link_of_group;
-    for (const int link : links) {
-      km += graph_.link(link).length_km.value_or(kInfinity);
-      for (const std::string& group : graph_.link(link).srlgs) {
-        if (link_of_group.try_emplace(group, link).first->second != link) {
-          return absl::StrCat("holds two links of SRLG '", group, "'");
-        }
-      }
+    if (const std::string* group = SharedGroup(links)) {
+      return absl::StrCat("holds two links of SRLG '", *group, "'");
     }
+    const double km = Kilometres(links);
     if (rules_.max_ring_km <= 0 || km <= most_km) return "";
     if (km == kInfinity) return "has a link of unknown length under a km limit";
     return absl::StrCat("is ", km, " km long, over the limit of ", rules_.max_ring_km);
@@ -295,6 +217,21 @@ class Verifier {
       } else if (!ReasonIsPossible(reason, graph_.link(link), on_cycle[link])) {
         Fault("link '", id, "' is not unprotected for the reason ",
               std::string(ReasonName(reason)));
+      }
+    }
+  }
+
+  void CheckEnoughLimits() {
+    for (const auto& [id, enough] : design_.enough_limits) {
+      const int link = graph_.Find(id);
+      const bool more_nodes =
+          rules_.max_ring_nodes > 0 && enough.max_ring_nodes > rules_.max_ring_nodes;
+      const bool more_km = rules_.max_ring_km > 0 && enough.max_ring_km > rules_.max_ring_km;
+      if (link < 0 || !states_[link].listed) {
+        Fault("link '", id, "' has limits that would be enough, but is not unprotected");
+      } else if (!more_nodes && !more_km) {
+        Fault("the limits that would be enough for link '", id,
+              "' are no higher than the present ones");
       }
     }
   }
@@ -339,11 +276,8 @@ class Verifier {
       } else if (state.on_ring && !state.on_its_owner) {
         Fault("link '", id, "' is not owned by one of its rings");
       }
-    }
-    for (const auto& [id, owner] : design_.owners) {
-      const int link = graph_.Find(id);
-      if (link < 0 || !states_[link].on_ring) {
-        Fault("link '", id, "' is owned by ", owner, " but is on no ring");
+      if (!state.on_ring && state.owner != nullptr) {
+        Fault("link '", id, "' is owned by ", *state.owner, " but is on no ring");
       }
     }
   }

@@ -10,7 +10,9 @@ namespace ringsmith {
 
 // OK, or an Internal error that lists the faults. Checks that
 //  - rings have distinct ids and routes, are elementary cycles, and obey the limits and SRLGs
-//    (a degraded ring stays as deployed, so it is excused from limits and SRLGs);
+//    (a degraded ring stays as deployed, so it is excused from limits and SRLGs; so is a ring
+//    with a `broken_rule`, which it must really break, and the design is then not `optimal`);
+//  - capacities and lengths are right;
 //  - a ring is marked degraded exactly if one of its links is down;
 //  - costs add up, the bound is not above the cost, and `optimal` is backed by the bound;
 //  - each link is either on a ring and owned by one of its rings, or listed as unprotected;

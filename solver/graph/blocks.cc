@@ -122,4 +122,23 @@ Block ReduceBlock(const Graph& whole, const std::vector<int>& edges, Objective o
   return block;
 }
 
+std::optional<std::pair<int, Cycle>> Lower(const std::vector<Place>& places, const Cycle& links) {
+  const int block = places[links.front()].block;
+  Cycle edges;
+  for (int link : links) {
+    if (block < 0 || places[link].block != block) return std::nullopt;
+    edges.push_back(places[link].edge);
+  }
+  std::sort(edges.begin(), edges.end());
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  return std::pair(block, std::move(edges));
+}
+
+Cycle Lift(const Block& block, const Cycle& edges) {
+  Cycle links;
+  for (int e : edges) links.insert(links.end(), block.links[e].begin(), block.links[e].end());
+  std::sort(links.begin(), links.end());
+  return links;
+}
+
 }  // namespace ringsmith::internal

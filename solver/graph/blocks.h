@@ -3,6 +3,8 @@
 #ifndef RINGSMITH_SOLVER_GRAPH_BLOCKS_H_
 #define RINGSMITH_SOLVER_GRAPH_BLOCKS_H_
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "solver/design.h"
@@ -22,6 +24,17 @@ struct Block {
 
 // `edges` is one result of FindBlocks. A chain weighs the maximum or the sum of its links.
 Block ReduceBlock(const Graph& whole, const std::vector<int>& edges, Objective objective);
+
+// Where an edge of the whole graph lies among some blocks.
+struct Place {
+  int block = -1;  // If it is in none.
+  int edge = 0;
+};
+
+// A ring of the whole graph as (block, ring of that block); nothing if it lies in no block.
+std::optional<std::pair<int, Cycle>> Lower(const std::vector<Place>& places, const Cycle& links);
+// A ring of a block as a ring of the whole graph.
+Cycle Lift(const Block& block, const Cycle& edges);
 
 }  // namespace ringsmith::internal
 

@@ -16,6 +16,13 @@ class Deadline {
 
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   bool Expired() const { return stop_.stop_requested() || elapsed() >= seconds_; }
+  // One that ends when `share` of the time that is left has passed.
+  Deadline Share(double share) const {
+    Deadline sooner = *this;
+    if (const double now = elapsed(); now < seconds_)
+      sooner.seconds_ = now + share * (seconds_ - now);
+    return sooner;
+  }
 
  private:
   using Clock = std::chrono::steady_clock;

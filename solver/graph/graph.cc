@@ -17,6 +17,18 @@ bool HoldsAny(const Cycle& ring, const Mask& edges) {
   return std::any_of(ring.begin(), ring.end(), [&](int e) { return edges[e]; });
 }
 
+void CompleteCover(const std::vector<Cycle>& candidates, const Mask& required,
+                   std::vector<Cycle>& rings) {
+  Mask open = required;
+  const auto close = [&](const Cycle& ring) {
+    for (int e : ring) open[e] = false;
+  };
+  for (const Cycle& ring : rings) close(ring);
+  for (const Cycle& ring : candidates) {
+    if (HoldsAny(ring, open)) close(rings.emplace_back(ring));
+  }
+}
+
 Graph::Graph(int num_nodes, std::vector<Edge> edges, Limits limits)
     : edges_(std::move(edges)), arcs_(num_nodes), limits_(limits) {
   for (int e = 0; e < num_edges(); ++e) {

@@ -22,6 +22,10 @@ Mask EdgesOf(const std::vector<Cycle>& rings, int num_edges);
 // Whether any edge of the ring is flagged.
 bool HoldsAny(const Cycle& ring, const Mask& edges);
 
+// Appends those of `candidates` that hold a `required` edge which no ring before them holds.
+void CompleteCover(const std::vector<Cycle>& candidates, const Mask& required,
+                   std::vector<Cycle>& rings);
+
 // A link, or a chain of links through nodes of degree two.
 struct Edge {
   int u = 0;

@@ -6,7 +6,7 @@
 namespace ringsmith::internal {
 
 Levels::Levels(const Graph& graph, Objective objective)
-    : of_edge_(graph.num_edges()), edge_cost_(graph.num_edges()) {
+    : objective_(objective), of_edge_(graph.num_edges()), edge_cost_(graph.num_edges()) {
   const int num_edges = graph.num_edges();
   const auto weight = [&](int e) { return graph.edge(e).weight; };
   std::vector<int> order(num_edges);

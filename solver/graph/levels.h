@@ -20,6 +20,7 @@ class Levels {
   // of their own, which lets branching tell apart rings that cost the same.
   Levels(const Graph& graph, Objective objective);
 
+  Objective objective() const { return objective_; }
   int size() const { return static_cast<int>(edges_.size()); }
   int of_edge(int e) const { return of_edge_[e]; }
   int OfRing(const Cycle& ring) const;
@@ -29,6 +30,7 @@ class Levels {
   double RingCost(const Cycle& ring) const;
 
  private:
+  Objective objective_;
   std::vector<int> of_edge_;
   std::vector<std::vector<int>> edges_;
   std::vector<double> cost_;

@@ -29,8 +29,10 @@ int FindClash(const Graph& graph, const Cycle& ring) {
 
 }  // namespace
 
-WitnessFinder::WitnessFinder(const Graph& graph, const Mask& usable)
+WitnessFinder::WitnessFinder(const Graph& graph, const Mask& usable, Limits limits, bool least_km)
     : graph_(graph),
+      limits_(limits),
+      least_km_(least_km),
       bans_(graph.num_edges()),
       fewest_hops_(graph.num_nodes(), kUnreached),
       via_{std::vector<int>(graph.num_nodes(), -1), std::vector<int>(graph.num_nodes(), -1)},
@@ -110,7 +112,7 @@ Cycle WitnessFinder::RingWithinLimits(int edge) {
   Cycle ring = RingOfFewestNodes(edge);
   double km = 0;
   for (int e : ring) km += graph_.edge(e).km;
-  if (km > graph_.limits().km) ring = RingWithinLength(edge);
+  if (km > limits_.km || (least_km_ && !ring.empty())) ring = RingWithinLength(edge);
   std::sort(ring.begin(), ring.end());
   return ring;
 }
@@ -121,7 +123,7 @@ Cycle WitnessFinder::RingOfFewestNodes(int edge) {
   std::size_t next[2] = {0, 0};
   for (int side : {0, 1}) via_[side][reached[side][0]] = edge;
   int meeting = -1;
-  for (int hops = 2; hops <= graph_.limits().hops && meeting < 0; ++hops) {
+  for (int hops = 2; hops <= limits_.hops && meeting < 0; ++hops) {
     const int side = reached[1].size() - next[1] < reached[0].size() - next[0];
     const std::size_t end = reached[side].size();
     if (next[side] == end) break;
@@ -152,10 +154,9 @@ Cycle WitnessFinder::RingOfFewestNodes(int edge) {
 // Settles labels by length. A later label at a node matters only if hops are limited and it has
 // fewer, so no path repeats a node.
 Cycle WitnessFinder::RingWithinLength(int edge) {
-  const Limits& limits = graph_.limits();
   const Edge& first = graph_.edge(edge);
   const auto dominated = [&](int node, int hops) {
-    return limits.has_hops() ? hops >= fewest_hops_[node] : fewest_hops_[node] != kUnreached;
+    return limits_.has_hops() ? hops >= fewest_hops_[node] : fewest_hops_[node] != kUnreached;
   };
   using Entry = std::pair<double, int>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
@@ -176,8 +177,9 @@ Cycle WitnessFinder::RingWithinLength(int edge) {
       if (bans_[arc.edge] > 0 || arc.edge == edge) continue;
       const int hops = label.hops + graph_.edge(arc.edge).hops;
       const double km = label.km + graph_.edge(arc.edge).km;
-      if (hops > limits.hops || km > limits.km || dominated(arc.to, hops)) continue;
-      queue.emplace(arc.to == first.v ? -1 : km, static_cast<int>(labels_.size()));  // Any will do.
+      if (hops > limits_.hops || km > limits_.km || dominated(arc.to, hops)) continue;
+      const bool good_enough = arc.to == first.v && !least_km_;
+      queue.emplace(good_enough ? -1 : km, static_cast<int>(labels_.size()));
       labels_.push_back({arc.to, hops, km, arc.edge, index});
     }
   }

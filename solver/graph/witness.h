@@ -26,7 +26,10 @@ struct Witness {
 class WitnessFinder {
  public:
   // Rings use only `usable` edges. `graph` has no merged chains, and must outlive the finder.
-  WitnessFinder(const Graph& graph, const Mask& usable);
+  WitnessFinder(const Graph& graph, const Mask& usable)
+      : WitnessFinder(graph, usable, graph.limits(), /*least_km=*/false) {}
+  // With other limits than the graph's. It prefers few nodes, or with `least_km` few kilometres.
+  WitnessFinder(const Graph& graph, const Mask& usable, Limits limits, bool least_km);
 
   Witness Find(int edge);
   // A measure of the work so far.
@@ -50,6 +53,8 @@ class WitnessFinder {
   void BanRivals(int edge, int change);
 
   const Graph& graph_;
+  Limits limits_;
+  bool least_km_;
   std::vector<int> bans_;         // An edge may be used while it has none.
   std::vector<int> fewest_hops_;  // Of the settled labels at each node.
   std::vector<PathLabel> labels_;

@@ -36,6 +36,10 @@ inline constexpr std::int64_t kAscentSetUpPerRing = 80;
 inline constexpr std::int64_t kAscentPerRow = 3;
 inline constexpr std::int64_t kAscentEntriesPerUnit = 4;
 
+// Cutting a part out of the graph and preparing its search.
+inline constexpr std::int64_t kPartSetUpPerEdge = 150;
+inline constexpr std::int64_t kBottleneckPerArc = 3;
+
 inline constexpr std::int64_t kEpisodePerEdge = 3;
 inline constexpr std::int64_t kAnnealingMove = 8;
 inline constexpr std::int64_t kPenaltiesPerUnit = 4;

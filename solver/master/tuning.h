@@ -15,6 +15,7 @@ struct Tuning {
   bool heuristics = true;
   bool branch_on_counts = true;            // If not, only on single rings.
   std::function<void()> on_ring_branch{};  // Called when the tree branches on one ring.
+  bool rebuild_parts = true;               // Off within a part that is being rebuilt.
 };
 
 }  // namespace ringsmith::internal

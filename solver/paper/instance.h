@@ -11,7 +11,7 @@
 #include "solver/design.h"
 #include "solver/graph/deadline.h"
 #include "solver/graph/graph.h"
-#include "solver/plan/indexed_topology.h"
+#include "solver/request/indexed_topology.h"
 #include "solver/topology.h"
 
 namespace ringsmith::paper {

@@ -15,12 +15,14 @@ constexpr double kTieCharge = 1e-3;       // As a share of the mean ring cost.
 constexpr double kTieShare = 0.2;
 constexpr double kLeastTieWork = 2e5;
 constexpr double kMostTieWork = 5e6;
+// Once the bound has stalled, the charged search gets this multiple of the plain one's work.
+constexpr int kChargedShareAfterStall = 6;
 
 bool CoversMore(const Cycle& ring, const Mask& required, const Mask& covered) {
   return std::any_of(ring.begin(), ring.end(), [&](int e) { return required[e] && !covered[e]; });
 }
 
-std::vector<Cycle> Repair(const BlockInput& input) {
+std::vector<Cycle> DeployedCover(const BlockInput& input) {
   std::vector<Cycle> rings = input.deployed;
   const Mask covered = EdgesOf(rings, input.block.graph.num_edges());
   for (const Cycle& ring : input.witnesses) {
@@ -35,14 +37,11 @@ double TotalCost(const Problem& problem, const std::vector<Cycle>& rings) {
   return cost;
 }
 
-}  // namespace
-
-void AddStats(const SolveStats& part, SolveStats& total) {
-  total.columns_reused += part.columns_reused;
-  total.columns_generated += part.columns_generated;
-  total.lp_iterations += part.lp_iterations;
-  total.branch_nodes += part.branch_nodes;
+bool NoDearer(const Problem& problem, const std::vector<Cycle>& a, const std::vector<Cycle>& b) {
+  return TotalCost(problem, a) <= TotalCost(problem, b) * (1 + kSumTolerance);
 }
+
+}  // namespace
 
 BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const Tuning& tuning,
                      const Deadline& deadline)
@@ -52,8 +51,9 @@ BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const
       levels_(input_.block.graph, objective),
       pricers_(input_.block.graph, levels_, tuning.max_diagram_nodes),
       plain_(input_.block.graph, levels_, input_.required),
-      plain_incumbent_(plain_, Repair(input_)),
-      favourite_(plain_incumbent_.rings()) {
+      plain_incumbent_(plain_, DeployedCover(input_)) {
+  plain_incumbent_.Offer(input_.start);
+  favourite_ = first_ = plain_incumbent_.rings();
   stats_.columns_reused = static_cast<std::int64_t>(input_.hints.columns.size());
   lower_bound_ =
       std::min(cost(), std::max(input_.known_bound, plain_.RoundUp(CountingBound(plain_))));
@@ -62,9 +62,12 @@ BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const
   finished_ = input_.leave_alone || input_.block.graph.num_edges() == 2;
   if (charge == 0 || finished_) return;
   charged_.emplace(input_.block.graph, levels_, input_.required, input_.deployed, charge);
-  std::vector<Cycle> repaired = Repair(input_);
+  std::vector<Cycle> repaired = DeployedCover(input_);
   if (repaired.size() > input_.deployed.size()) least_charge_ = charge;
   charged_incumbent_.emplace(*charged_, std::move(repaired));
+  if (input_.start.empty()) return;
+  charged_incumbent_->Offer(input_.start);
+  favourite_ = first_ = charged_incumbent_->rings();
 }
 
 Searcher::Context BlockTask::context() {
@@ -86,10 +89,15 @@ void BlockTask::Step() {
   ShareResults();
   const bool plain_open = !plain_search_->finished();
   const bool charged_open = charged_search_ && !charged_search_->finished();
-  if (charged_open && (!plain_open || charged_search_->work() < plain_search_->work())) {
+  if (charged_open && (!plain_open || owed_to_charged_ > 0)) {
+    const std::int64_t before = charged_search_->work();
     charged_search_->Step();
+    owed_to_charged_ -= charged_search_->work() - before;
   } else if (plain_open) {
+    const std::int64_t before = plain_search_->work();
     plain_search_->Step();
+    owed_to_charged_ += (plain_search_->work() - before) *
+                        (plain_search_->bound_has_stalled() ? kChargedShareAfterStall : 1);
   } else {
     if (!charged_) BreakTies();
     Finish();
@@ -99,7 +107,9 @@ void BlockTask::Step() {
 // Keeping one more deployed ring often means rerouting several others, which Polish cannot do. So
 // a short search under a token charge follows the proof.
 void BlockTask::BreakTies() {
-  if (input_.deployed.empty() || FavouriteMatches(plain_, plain_incumbent_.rings())) return;
+  if (input_.deployed.empty() ||
+      NoDearer(plain_, Incumbent(plain_, DeployedCover(input_)).rings(), plain_incumbent_.rings()))
+    return;
   std::vector<Cycle> rings = plain_incumbent_.rings();
   const Problem problem(input_.block.graph, levels_, input_.required, input_.deployed,
                         kTieCharge * cost() / static_cast<double>(rings.size()));
@@ -113,10 +123,6 @@ void BlockTask::BreakTies() {
   while (!search.finished() && search.work() < work && !deadline_.Expired()) search.Step();
   AddStats(search.stats(), stats_);
   favourite_ = best.rings();
-}
-
-bool BlockTask::FavouriteMatches(const Problem& problem, const std::vector<Cycle>& rings) const {
-  return TotalCost(problem, favourite_) <= TotalCost(problem, rings) * (1 + kSumTolerance);
 }
 
 void BlockTask::ShareResults() {
@@ -146,10 +152,14 @@ void BlockTask::Finish() {
   finished_ = true;
 }
 
-std::vector<Cycle> BlockTask::Rings() const {
+std::vector<Cycle> BlockTask::Rings() const { return Choose(favourite_); }
+
+std::vector<Cycle> BlockTask::RingsSoFar() const { return Choose(first_); }
+
+std::vector<Cycle> BlockTask::Choose(const std::vector<Cycle>& favourite) const {
   const Problem& problem = charged_ ? *charged_ : plain_;
   std::vector<Cycle> rings = charged_ ? charged_incumbent_->rings() : plain_incumbent_.rings();
-  if (FavouriteMatches(problem, rings)) rings = favourite_;
+  if (NoDearer(problem, favourite, rings)) rings = favourite;
   // Polishing one ring can make another redundant.
   return Incumbent(problem, Polish(problem, std::move(rings), input_.deployed)).rings();
 }

@@ -20,6 +20,7 @@ struct BlockInput {
   Mask required{};
   std::vector<Cycle> deployed{};   // The healthy rings in service.
   std::vector<Cycle> witnesses{};  // With those, they cover the required edges.
+  std::vector<Cycle> start{};      // Another cover to start from, or none.
   Hints hints{};
   double known_bound = 0;    // From an earlier plan of the very same problem.
   bool leave_alone = false;  // The deployed rings are that plan's answer, and are to stay.
@@ -33,6 +34,8 @@ class BlockTask {
 
   // A small amount of work. One thread at a time.
   void Step();
+  // Until Finish, from the thread that steps.
+  std::int64_t work() const { return plain_search_ ? plain_search_->work() : 0; }
   // A searcher with which another thread can look for better designs. Its number is 1 or more.
   std::unique_ptr<Searcher> NewHelper(int number);
 
@@ -40,6 +43,8 @@ class BlockTask {
   bool finished() const { return finished_; }
   double lower_bound() const { return lower_bound_; }
   double cost() const { return plain_incumbent_.cost(); }
+  // The best design so far, with less care for ties than Rings takes.
+  std::vector<Cycle> RingsSoFar() const;
   const BlockInput& input() const { return input_; }
 
   // Ends the search, if it has not ended, and frees its memory. The rest are valid afterwards.
@@ -49,9 +54,9 @@ class BlockTask {
   const SolveStats& stats() const { return stats_; }
 
  private:
+  std::vector<Cycle> Choose(const std::vector<Cycle>& favourite) const;
   void ShareResults();
   void BreakTies();
-  bool FavouriteMatches(const Problem& problem, const std::vector<Cycle>& rings) const;
   Searcher::Context context();
 
   BlockInput input_;
@@ -61,14 +66,16 @@ class BlockTask {
   PricerSource pricers_;
   Problem plain_;
   Incumbent plain_incumbent_;
-  // The design to take unless another is cheaper. At first, the deployed rings made a cover.
-  std::vector<Cycle> favourite_;
+  // The deployed rings made a cover, or the start if that is cheaper.
+  std::vector<Cycle> first_;
+  std::vector<Cycle> favourite_;  // The design to take unless another is cheaper.
   std::unique_ptr<Searcher> plain_search_;
   std::optional<Problem> charged_;
   std::optional<Incumbent> charged_incumbent_;
   std::unique_ptr<Searcher> charged_search_;
   double shared_costs_[2] = {kInfinity, kInfinity};
   double least_charge_ = 0;
+  std::int64_t owed_to_charged_ = 0;  // Work.
   int steps_ = 0;
 
   std::atomic<bool> finished_ = false;
@@ -76,8 +83,6 @@ class BlockTask {
   std::optional<Hints> hints_;
   SolveStats stats_;
 };
-
-void AddStats(const SolveStats& part, SolveStats& total);
 
 }  // namespace ringsmith::internal
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "absl/hash/hash.h"
-#include "solver/plan/link_terms.h"
+#include "solver/request/link_terms.h"
 
 namespace ringsmith::internal {
 namespace {
@@ -69,7 +69,7 @@ void ApplyColumns(const State& state, const IndexedTopology& network, Partition&
   for (std::size_t i = 0; i < state.columns.size(); ++i) {
     const std::optional<Cycle> links = network.ToCycle(state.columns[i]);
     if (!links) continue;
-    auto found = partition.Lower(*links);
+    auto found = Lower(partition.places(), *links);
     if (!found) continue;
     auto& [block, edges] = *found;
     BlockInput& input = partition.inputs()[block];
@@ -88,8 +88,8 @@ void ApplyRows(const State& state, const IndexedTopology& network, Partition& pa
   }
   for (const State::TightRow& row : state.rows) {
     const std::optional<int> link = network.FindLink(row.link);
-    if (!link || partition.place(*link).block < 0) continue;
-    const auto [block, edge] = partition.place(*link);
+    if (!link || partition.places()[*link].block < 0) continue;
+    const auto [block, edge] = partition.places()[*link];
     Hints::TightRow hint{edge, {}, row.weight, row.dual, row.basic};
     for (const std::string& id : row.inside) {
       const auto node = local.find({block, network.FindNode(id).value_or(-1)});
@@ -134,12 +134,16 @@ void ApplyWarmState(const State& state, const IndexedTopology& network, const Pl
   ApplyRows(state, network, partition);
   for (const auto& [id, pseudo_costs] : state.pseudo_costs) {
     const std::optional<int> link = network.FindLink(id);
-    const int block = link ? partition.place(*link).block : -1;
+    const int block = link ? partition.places()[*link].block : -1;
     if (block >= 0) partition.inputs()[block].hints.pseudo_costs = pseudo_costs;
   }
+  for (BlockInput& input : partition.inputs()) input.hints.generation = state.generation;
   if (state.results.empty()) return;
-  // A change leaves the other blocks alone. With no change, the caller wants more search.
-  const bool spare_unchanged = HashTopology(network.topology()) != state.topology_hash &&
+  // A change leaves the other blocks alone. With no change, or one that a repair has answered
+  // already, the caller wants more search.
+  const bool resumes = !options.start.empty() || options.on_design || options.max_replaced_rings;
+  const bool spare_unchanged = !resumes &&
+                               HashTopology(network.topology()) != state.topology_hash &&
                                options.change_cost_percent == state.change_cost_percent;
   for (BlockInput& input : partition.inputs()) {
     const auto result = state.results.find(SpellOut(network, input));
@@ -161,6 +165,7 @@ std::shared_ptr<const State> CollectWarmState(const IndexedTopology& network,
       std::clamp<std::size_t>(kMaxPool / std::max(1, network.graph().num_edges()), 2, kPoolPerLink);
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     const BlockInput& input = tasks[i]->input();
+    state->generation = input.hints.generation + 1;
     std::size_t links = 0;
     for (const std::vector<int>& chain : input.block.links) links += chain.size();
     CollectColumns(network, *tasks[i], rings[i], per_link * links, *state);

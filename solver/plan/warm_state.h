@@ -33,6 +33,7 @@ struct WarmStart::State {
   std::vector<std::pair<std::string, std::vector<internal::PseudoCosts::LevelCost>>> pseudo_costs{};
   // By the block's whole problem, spelt out: a bound is reused only where nothing differs.
   absl::flat_hash_map<std::string, Result> results{};
+  std::uint64_t generation = 0;  // As in Hints.
   std::size_t topology_hash = 0;
   double change_cost_percent = 0;
 };

@@ -74,7 +74,9 @@ PathSearch::Result PathSearch::Run(const Query& query, const CycleSet& skip,
 // A node of the ring is at most half of the path's hops away from the nearer end of the leader.
 void PathSearch::FindReach() {
   const Edge& leader = graph_.edge(query_.leader);
-  const std::pair rank(levels_.of_edge(query_.leader), query_.leader);
+  const std::pair rank = query_.top_level >= 0
+                             ? std::pair(query_.top_level + 1, 0)
+                             : std::pair(levels_.of_edge(query_.leader), query_.leader);
   const int radius = (graph_.limits().hops - leader.hops) / 2;
   reach_ = {leader.u, leader.v};
   distance_ = {0, 0};
@@ -87,7 +89,8 @@ void PathSearch::FindReach() {
     double best = -kInfinity;
     double second = -kInfinity;
     for (const Arc& arc : graph_.arcs(reach_[i])) {
-      if (std::pair(levels_.of_edge(arc.edge), arc.edge) >= rank) continue;
+      if (std::pair(levels_.of_edge(arc.edge), arc.edge) >= rank || arc.edge == query_.leader)
+        continue;
       if (local_[arc.to] < 0) {
         if (distance_[i] >= radius) continue;
         local_[arc.to] = static_cast<int>(reach_.size());

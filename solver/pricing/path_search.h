@@ -24,6 +24,7 @@ class PathSearch {
     double to_beat = 0;
     double tolerance = 0;
     std::int64_t effort = 0;
+    int top_level = -1;  // If set, the ring may instead hold any edge up to this level.
   };
   struct Result {
     Cycle ring{};          // The heaviest found above `to_beat`, if any.

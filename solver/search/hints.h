@@ -3,6 +3,7 @@
 #ifndef RINGSMITH_SOLVER_SEARCH_HINTS_H_
 #define RINGSMITH_SOLVER_SEARCH_HINTS_H_
 
+#include <cstdint>
 #include <vector>
 
 #include "solver/master/lp_state.h"
@@ -21,6 +22,8 @@ struct Hints {
     bool basic = false;  // Its slack was, though zero.
   };
 
+  // How many searches came before. It seeds the heuristics, so that they do not repeat themselves.
+  std::uint64_t generation = 0;
   std::vector<Cycle> columns{};  // Within the limits; the most useful first.
   CycleSet basic{};              // Those of them that were in the basis.
   std::vector<TightRow> rows{};

@@ -14,6 +14,22 @@ constexpr double kFillerShare = 0.2;
 constexpr double kShareBesideSlowTree = 5;
 constexpr int kDivesPerFullDive = 4;  // The others rebuild a part of the incumbent.
 constexpr int kDenseDegree = 7;
+// On a large block, local search has a start per edge, so that a short time limit gets a fair
+// design. It then yields to the dual ascent, and after that takes most of the time.
+constexpr double kLocalStart = 15'000;
+constexpr double kLocalShareBesideAscent = 0.15;
+constexpr double kLocalShareBesideTree = 8;
+constexpr double kRebuilderShare = 3;                // Of the annealer's work, after the start.
+constexpr int kMaxTreeEdges = 20'000;                // A larger LP would only take memory.
+constexpr std::uint64_t kSeedsPerGeneration = 1000;  // More than there are threads.
+
+// Whether the witnesses make up most of the design, as they do where nothing is deployed yet.
+bool StartsFromScratch(const Problem& problem, const std::vector<Cycle>& witnesses) {
+  const Mask held = EdgesOf(witnesses, problem.graph().num_edges());
+  const Mask& required = problem.required();
+  return 2 * std::count(held.begin(), held.end(), true) >
+         std::count(required.begin(), required.end(), true);
+}
 
 }  // namespace
 
@@ -21,7 +37,19 @@ Searcher::Searcher(const Context& context, const Problem& problem, Incumbent& in
     : context_(context),
       number_(number),
       workspace_{problem, incumbent, context.deadline, context.tuning},
-      bound_(CountingBound(problem)) {}
+      bound_(CountingBound(problem)) {
+  const bool short_rings = large() && RingsAreShort(problem.graph());
+  rebuilds_ = short_rings && context.tuning.rebuild_parts;
+  ascended_ = !short_rings || problem.charge() > 0;
+  if (short_rings && number == 0 && context.tuning.heuristics &&
+      StartsFromScratch(problem, context.witnesses)) {
+    first_fit_ = std::make_unique<FirstFit>(workspace_);
+  }
+}
+
+std::uint64_t Searcher::seed() const {
+  return kSeedsPerGeneration * context_.hints.generation + number_;
+}
 
 void Searcher::RaiseBound(double bound) { bound_ = std::max(bound_, bound); }
 
@@ -39,12 +67,13 @@ bool Searcher::large() const {
   return workspace_.problem.graph().num_edges() > context_.tuning.max_lp_edges;
 }
 
-Searcher::Part Searcher::NextPart() const {
+Searcher::Worker Searcher::NextWorker() const {
   if (!context_.tuning.heuristics) return kProof;
-  if (number_ > 0) return NextPartOfHelper();
-  const auto due = [&](Part part, double start, double share) {
-    return static_cast<double>(spent_[part]) < start * workspace_.problem.graph().num_edges() +
-                                                   share * static_cast<double>(spent_[kProof]);
+  if (number_ > 0) return NextWorkerOfHelper();
+  if (large() && !has_root()) return NextWorkerOfLargeBlock();
+  const auto due = [&](Worker worker, double start, double share) {
+    return static_cast<double>(spent_[worker]) < start * workspace_.problem.graph().num_edges() +
+                                                     share * static_cast<double>(spent_[kProof]);
   };
   if (filler_ && (filler_->searching()
                       ? due(kFiller, kFillerStart, 2 * kFillerShare)
@@ -58,45 +87,72 @@ Searcher::Part Searcher::NextPart() const {
   return has_root() && (first_dive || due(kDiver, 0, kDiverShare)) ? kDiver : kProof;
 }
 
+Searcher::Worker Searcher::NextWorkerOfLargeBlock() const {
+  if (first_fit_) return kFirstFit;
+  const Graph& graph = workspace_.problem.graph();
+  if (ascended_ && graph.num_edges() > kMaxTreeEdges) return NextLocalSearch();
+  const auto local = static_cast<double>(spent_[kAnnealer] + spent_[kGreedy] + spent_[kRebuilder]);
+  const auto proof = static_cast<double>(spent_[kProof]);
+  const auto ascent = static_cast<double>(ascent_work_);
+  const double due =
+      ascended_ ? kAnnealerStart * graph.num_edges() + kLocalShareBesideTree * (proof - ascent)
+                : kLocalStart * graph.num_edges() + kLocalShareBesideAscent * proof;
+  return local - local_before_tree_ < due ? NextLocalSearch() : kProof;
+}
+
+Searcher::Worker Searcher::NextLocalSearch() const {
+  if (greedy_ && spent_[kGreedy] < spent_[kAnnealer]) return kGreedy;
+  const Graph& graph = workspace_.problem.graph();
+  const double annealed = static_cast<double>(spent_[kAnnealer]) - kLocalStart * graph.num_edges();
+  return rebuilds_ && static_cast<double>(spent_[kRebuilder]) < kRebuilderShare * annealed
+             ? kRebuilder
+             : kAnnealer;
+}
+
 // A helper solves the root, if that is quick, and then only dives and anneals.
-Searcher::Part Searcher::NextPartOfHelper() const {
-  if (large() || slow_tree_)
-    return greedy_ && spent_[kGreedy] < spent_[kAnnealer] ? kGreedy : kAnnealer;
+Searcher::Worker Searcher::NextWorkerOfHelper() const {
+  if (large() || slow_tree_) return NextLocalSearch();
   if (!has_root()) return kProof;
   return spent_[kDiver] < 4 * spent_[kAnnealer] ? kDiver : kAnnealer;
 }
 
 void Searcher::Step() {
-  const Part part = NextPart();
+  const Worker worker = NextWorker();
   const std::int64_t before = workspace_.work;
-  if (part == kAnnealer) {
-    if (!annealer_) annealer_ = std::make_unique<Annealer>(workspace_, context_.witnesses, number_);
+  if (worker == kAnnealer) {
+    if (!annealer_) annealer_ = std::make_unique<Annealer>(workspace_, context_.witnesses, seed());
     annealer_->Step();
-  } else if (part == kGreedy) {
+  } else if (worker == kFirstFit) {
+    first_fit_->Step();
+    if (first_fit_->finished()) first_fit_.reset();
+  } else if (worker == kRebuilder) {
+    if (!rebuilder_) rebuilder_ = std::make_unique<Rebuilder>(workspace_, seed());
+    rebuilder_->Step();
+  } else if (worker == kGreedy) {
     greedy_->Step();
-  } else if (part == kDiver) {
+  } else if (worker == kDiver) {
     StepDiver();
-  } else if (part == kFiller) {
+  } else if (worker == kFiller) {
     StepFiller();
   } else {
     StepProof();
   }
-  spent_[part] += ++workspace_.work - before;
+  spent_[worker] += ++workspace_.work - before;
 }
 
 // A large block gets a bound and a design by dual ascent before the tree takes over.
 void Searcher::StepProof() {
   if (tree_) return tree_->Step();
-  const Problem& problem = workspace_.problem;
-  if (!soft_diver_ && large() && problem.charge() == 0 && RingsAreShort(problem.graph())) {
-    soft_diver_ = std::make_unique<SoftDiver>(workspace_, context_.witnesses);
-  }
-  if (soft_diver_ && !soft_diver_->finished()) {
+  if (ascended_) return PlantTree();
+  if (!soft_diver_) soft_diver_ = std::make_unique<SoftDiver>(workspace_, context_.witnesses);
+  if (!soft_diver_->finished()) {
     soft_diver_->Step();
     return RaiseBound(soft_diver_->lower_bound());
   }
   soft_diver_.reset();
-  PlantTree();
+  ascended_ = true;
+  ascent_work_ = spent_[kProof];
+  local_before_tree_ = static_cast<double>(spent_[kAnnealer] + spent_[kRebuilder]);
 }
 
 void Searcher::PlantTree() {

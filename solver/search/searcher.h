@@ -8,6 +8,7 @@
 
 #include "solver/heuristics/annealer.h"
 #include "solver/heuristics/diver.h"
+#include "solver/heuristics/first_fit.h"
 #include "solver/heuristics/greedy.h"
 #include "solver/heuristics/slot_filler.h"
 #include "solver/heuristics/soft_diver.h"
@@ -16,6 +17,7 @@
 #include "solver/pricing/pricer_source.h"
 #include "solver/search/branch_tree.h"
 #include "solver/search/hints.h"
+#include "solver/search/rebuilder.h"
 
 namespace ringsmith::internal {
 
@@ -43,17 +45,23 @@ class Searcher {
   // True once the incumbent is proven, or no more can be proven.
   bool finished() const;
 
+  // Whether the block is so large that further work is unlikely to raise the bound.
+  bool bound_has_stalled() const { return large() && ascended_; }
+
   std::int64_t work() const { return workspace_.work; }
   const SolveStats& stats() const { return workspace_.stats; }
   Hints ExportHints() const;
 
  private:
-  enum Part { kProof, kAnnealer, kGreedy, kDiver, kFiller, kParts };
+  enum Worker { kProof, kAnnealer, kGreedy, kDiver, kFiller, kFirstFit, kRebuilder, kWorkers };
 
   bool large() const;
   bool has_root() const { return tree_ && tree_->root_state() != nullptr; }
-  Part NextPart() const;
-  Part NextPartOfHelper() const;
+  Worker NextWorker() const;
+  Worker NextWorkerOfHelper() const;
+  Worker NextWorkerOfLargeBlock() const;
+  Worker NextLocalSearch() const;
+  std::uint64_t seed() const;
   void StepProof();
   void PlantTree();
   void StepDiver();
@@ -63,9 +71,11 @@ class Searcher {
   int number_;
   Workspace workspace_;
   double bound_;
-  std::int64_t spent_[kParts] = {};
+  std::int64_t spent_[kWorkers] = {};
 
   // Each is made when it is first needed, if it suits the problem.
+  std::unique_ptr<FirstFit> first_fit_;
+  std::unique_ptr<Rebuilder> rebuilder_;
   std::unique_ptr<Annealer> annealer_;
   std::unique_ptr<SoftDiver> soft_diver_;
   std::unique_ptr<BranchTree> tree_;
@@ -73,6 +83,11 @@ class Searcher {
   std::unique_ptr<Diver> diver_;
   std::unique_ptr<SlotFiller> filler_;
   bool slow_tree_ = false;  // Its LP is large, or its pricing has little to prune by.
+  bool ascended_ = false;   // The dual ascent is over, or does not suit the problem.
+  // What the proof and the local searches had spent when it ended.
+  std::int64_t ascent_work_ = 0;
+  double local_before_tree_ = 0;
+  bool rebuilds_ = false;
   int dives_ = 0;
   std::int64_t filled_solution_ = 0;  // Which of the tree's solutions the filler last had.
 };

@@ -12,3 +12,4 @@ ringsmith_benchmark(paper_bench ringsmith_paper ringsmith_formats ringsmith_test
 ringsmith_benchmark(push_bench ringsmith_push absl::strings)
 ringsmith_benchmark(make_network ringsmith_formats ringsmith_test_support absl::strings)
 ringsmith_benchmark(replan_bench ringsmith_solver ringsmith_formats ringsmith_test_support absl::str_format)
+ringsmith_benchmark(repair_bench ringsmith_solver ringsmith_formats ringsmith_test_support absl::str_format)

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "platform/formats/reader.h"
 #include "solver/planner.h"
+#include "tests/bench/changes.h"
 #include "tests/bench/measure.h"
 #include "tests/support/networks.h"
 
@@ -19,36 +19,6 @@ namespace ringsmith {
 namespace {
 
 constexpr int kFibresPerNetwork = 6;
-
-Topology Read(const std::string& name) {
-  return OrExit(ReadTopologyFile(RINGSMITH_SHARED_DIR "/data/csv/" + name + ".csv")).topology;
-}
-
-std::vector<std::string> Neighbours(const Topology& topology, const std::string& node) {
-  std::vector<std::string> neighbours;
-  for (const Link& link : topology.links) {
-    if (link.source == node) neighbours.push_back(link.target);
-    if (link.target == node) neighbours.push_back(link.source);
-  }
-  return neighbours;
-}
-
-// Joins two nodes that are two or three hops apart, with the load of a random link.
-void AddFibre(Topology& topology, std::mt19937& random) {
-  while (true) {
-    const std::string from = topology.nodes[random() % topology.nodes.size()].id;
-    std::string to = from;
-    for (int hop = 0; hop < 3; ++hop) {
-      const std::vector<std::string> next = Neighbours(topology, to);
-      to = next[random() % next.size()];
-    }
-    const std::vector<std::string> near = Neighbours(topology, from);
-    if (to == from || std::count(near.begin(), near.end(), to) > 0) continue;
-    const double weight = topology.links[random() % topology.links.size()].weight;
-    topology.links.push_back({"new" + std::to_string(topology.links.size()), from, to, weight});
-    return;
-  }
-}
 
 void WarmAgainstCold(int max_ring_nodes, const std::vector<std::string>& names) {
   const PlanOptions options{.rules = {.max_ring_nodes = max_ring_nodes}, .time_limit_seconds = 5};

@@ -5,6 +5,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <set>
 #include <string>
 #include <vector>
@@ -38,6 +39,18 @@ inline std::vector<Route> RoutesOf(const Design& design) {
   routes.reserve(design.rings.size());
   for (const Ring& ring : design.rings) routes.push_back(ring.links);
   return routes;
+}
+
+inline const Ring* FindRing(const Design& design, const std::string& id) {
+  const auto ring = std::find_if(design.rings.begin(), design.rings.end(),
+                                 [&](const Ring& other) { return other.id == id; });
+  return ring == design.rings.end() ? nullptr : &*ring;
+}
+
+inline int DroppedRings(const Design& before, const Design& after) {
+  return static_cast<int>(
+      std::count_if(before.rings.begin(), before.rings.end(),
+                    [&](const Ring& ring) { return FindRing(after, ring.id) == nullptr; }));
 }
 
 inline std::set<std::string> ProtectedLinks(const Design& design) {

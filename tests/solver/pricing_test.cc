@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <random>
 
-#include "solver/plan/indexed_topology.h"
 #include "solver/pricing/longest_path.h"
 #include "solver/pricing/pricer_source.h"
 #include "solver/pricing/ring_diagram.h"
+#include "solver/request/indexed_topology.h"
 #include "tests/solver/expect.h"
 
 namespace ringsmith::internal {

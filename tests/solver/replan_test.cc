@@ -12,12 +12,6 @@ using testing::Contains;
 using testing::ElementsAre;
 using testing::SizeIs;
 
-const Ring* FindRing(const Design& design, const std::string& id) {
-  const auto ring = std::find_if(design.rings.begin(), design.rings.end(),
-                                 [&](const Ring& other) { return other.id == id; });
-  return ring == design.rings.end() ? nullptr : &*ring;
-}
-
 // Adds, removes, moves, reloads or cuts a link, or removes a node; so blocks merge and split.
 void Change(Topology& topology, std::mt19937& random, bool with_cuts) {
   const auto node = [&] { return topology.nodes[random() % topology.nodes.size()].id; };

@@ -62,6 +62,28 @@ TEST_F(VerifierTest, RefusesARouteRepeatedInTheOtherDirection) {
   EXPECT_THAT(Faults(), HasSubstr("ring R3 repeats the route"));
 }
 
+TEST_F(VerifierTest, AFlagExcusesARingOnlyIfItIsTrueAndTheDesignIsNotCalledOptimal) {
+  rules_.max_ring_km = 35;
+  design_.rings[1].broken_rule = "MAX_RING_KM";
+  EXPECT_THAT(Faults(), HasSubstr("optimal though ring R2 breaks a rule"));
+  design_.optimal = false;
+  EXPECT_EQ(Faults(), "");
+  for (const char* rule : {"MAX_RING_KM", "MAX_RING_NODES", "SHARED_RISK", "CAPACITY", "OTHER"}) {
+    design_.rings[0].broken_rule = rule;
+    EXPECT_THAT(Faults(), HasSubstr("does not break that rule")) << rule;
+  }
+}
+
+TEST_F(VerifierTest, RefusesWrongLengthsAdoptedCapacitiesAndEnoughLimits) {
+  design_.rings[0].length_km = 31;
+  design_.rings[1].adopted_capacity = 16;
+  design_.enough_limits = {{"a-b", {4, 0}}, {"d-e", {}}};
+  EXPECT_THAT(Faults(), HasSubstr("ring R1 is 30 km long, not 31"));
+  EXPECT_THAT(Faults(), HasSubstr("ring R2 needs capacity 16, not 5"));
+  EXPECT_THAT(Faults(), HasSubstr("link 'a-b' has limits"));
+  EXPECT_THAT(Faults(), HasSubstr("link 'd-e' are no higher"));
+}
+
 TEST_F(VerifierTest, RefusesUnknownLinks) {
   design_.rings[0].links[0] = "x";
   design_.unprotected.push_back({"y"});

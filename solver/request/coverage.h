@@ -1,13 +1,15 @@
 // Which links a new ring can protect, and why not the others.
-#ifndef RINGSMITH_SOLVER_PLAN_COVERAGE_H_
-#define RINGSMITH_SOLVER_PLAN_COVERAGE_H_
+#ifndef RINGSMITH_SOLVER_REQUEST_COVERAGE_H_
+#define RINGSMITH_SOLVER_REQUEST_COVERAGE_H_
 
+#include <map>
 #include <stop_token>
+#include <string>
 #include <vector>
 
 #include "solver/design.h"
 #include "solver/graph/graph.h"
-#include "solver/plan/indexed_topology.h"
+#include "solver/request/indexed_topology.h"
 
 namespace ringsmith::internal {
 
@@ -26,6 +28,11 @@ struct Coverage {
 Coverage FindCoverage(const IndexedTopology& network, const Mask& covered,
                       const std::stop_token& stop = {});
 
+// For links that no ring within the limits passes, limits under which one would. It leaves out a
+// link that no limits would help, and on a huge network those that its budget does not reach.
+std::map<std::string, EnoughLimits> FindEnoughLimits(const IndexedTopology& network,
+                                                     const std::vector<int>& links);
+
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_PLAN_COVERAGE_H_
+#endif  // RINGSMITH_SOLVER_REQUEST_COVERAGE_H_

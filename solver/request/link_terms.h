@@ -1,6 +1,6 @@
 // The one definition of which fields of a link matter to a plan.
-#ifndef RINGSMITH_SOLVER_PLAN_LINK_TERMS_H_
-#define RINGSMITH_SOLVER_PLAN_LINK_TERMS_H_
+#ifndef RINGSMITH_SOLVER_REQUEST_LINK_TERMS_H_
+#define RINGSMITH_SOLVER_REQUEST_LINK_TERMS_H_
 
 #include <algorithm>
 #include <optional>
@@ -30,4 +30,4 @@ inline LinkTerms TermsOf(const Link& link) {
 
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_PLAN_LINK_TERMS_H_
+#endif  // RINGSMITH_SOLVER_REQUEST_LINK_TERMS_H_

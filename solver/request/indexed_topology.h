@@ -1,8 +1,9 @@
 // A topology in indexed form: edge i of the graph is link i.
-#ifndef RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_
-#define RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_
+#ifndef RINGSMITH_SOLVER_REQUEST_INDEXED_TOPOLOGY_H_
+#define RINGSMITH_SOLVER_REQUEST_INDEXED_TOPOLOGY_H_
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -31,9 +32,13 @@ class IndexedTopology {
   // As ToCycle, but also nothing if the ring's links no longer join the nodes that they did.
   std::optional<Cycle> Locate(const Ring& ring) const;
   Route ToRoute(const Cycle& cycle) const;
+  // Gives the ring the nodes and links of a closed walk.
+  void SetRoute(const std::vector<Arc>& walk, Ring& ring) const;
 
   bool HasDownLink(const Cycle& cycle) const;
   double Cost(const Cycle& cycle) const;
+  // As Ring::broken_rule names it; empty if the cycle keeps the limits and the SRLG rule.
+  std::string_view BrokenRule(const Cycle& cycle) const;
 
  private:
   IndexedTopology(const Topology& topology, const RingRules& rules);
@@ -45,6 +50,10 @@ class IndexedTopology {
   absl::flat_hash_map<std::string_view, int> links_;
 };
 
+// One fault to a line, and after many only how many more there are.
+absl::Status InvalidInput(std::vector<std::string> faults);
+inline constexpr std::size_t kMaxListed = 50;
+
 }  // namespace ringsmith::internal
 
-#endif  // RINGSMITH_SOLVER_PLAN_INDEXED_TOPOLOGY_H_
+#endif  // RINGSMITH_SOLVER_REQUEST_INDEXED_TOPOLOGY_H_

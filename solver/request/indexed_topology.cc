@@ -1,4 +1,4 @@
-#include "solver/plan/indexed_topology.h"
+#include "solver/request/indexed_topology.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,8 +11,6 @@
 
 namespace ringsmith::internal {
 namespace {
-
-constexpr std::size_t kMaxListed = 50;
 
 std::string List(std::vector<std::string> items, const char* separator) {
   if (items.size() > kMaxListed) {
@@ -53,10 +51,14 @@ std::optional<int> Find(const absl::flat_hash_map<std::string_view, int>& index,
 
 }  // namespace
 
+absl::Status InvalidInput(std::vector<std::string> faults) {
+  return absl::InvalidArgumentError(List(std::move(faults), "\n"));
+}
+
 absl::StatusOr<IndexedTopology> IndexedTopology::Create(const Topology& topology,
                                                         const RingRules& rules) {
   if (std::vector<std::string> faults = TopologyFaults(topology); !faults.empty()) {
-    return absl::InvalidArgumentError(List(std::move(faults), "\n"));
+    return InvalidInput(std::move(faults));
   }
   RINGSMITH_RETURN_IF_ERROR(CheckRules(topology, rules));
   return IndexedTopology(topology, rules);
@@ -64,9 +66,12 @@ absl::StatusOr<IndexedTopology> IndexedTopology::Create(const Topology& topology
 
 IndexedTopology::IndexedTopology(const Topology& topology, const RingRules& rules)
     : topology_(&topology), rules_(rules) {
+  nodes_.reserve(topology.nodes.size());
+  links_.reserve(topology.links.size());
   for (const Node& node : topology.nodes) nodes_.try_emplace(node.id, nodes_.size());
   absl::flat_hash_map<std::string_view, int> srlgs;
   std::vector<Edge> edges;
+  edges.reserve(topology.links.size());
   for (const Link& link : topology.links) {
     links_.try_emplace(link.id, links_.size());
     Edge edge{.u = nodes_.at(link.source),
@@ -105,14 +110,23 @@ std::optional<Cycle> IndexedTopology::ToCycle(const Route& route) const {
 }
 
 std::optional<Cycle> IndexedTopology::Locate(const Ring& ring) const {
-  std::optional<Cycle> cycle = ToCycle(ring.links);
-  if (!cycle || ring.nodes.size() != ring.links.size()) return std::nullopt;
-  for (std::size_t i = 0; i < ring.links.size(); ++i) {
-    const Link& link = topology_->links[links_.at(ring.links[i])];
-    const std::string& next = ring.nodes[(i + 1) % ring.nodes.size()];
-    if (std::minmax(link.source, link.target) != std::minmax(ring.nodes[i], next)) {
-      return std::nullopt;
-    }
+  const std::size_t size = ring.links.size();
+  if (size < 2 || ring.nodes.size() != size) return std::nullopt;
+  Cycle cycle(size);
+  std::vector<int> nodes(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::optional<int> e = FindLink(ring.links[i]);
+    if (!e) return std::nullopt;
+    const Link& link = topology_->links[*e];
+    const bool forward = link.source == ring.nodes[i];
+    if (!forward && link.target != ring.nodes[i]) return std::nullopt;
+    if ((forward ? link.target : link.source) != ring.nodes[(i + 1) % size]) return std::nullopt;
+    cycle[i] = *e;
+    nodes[i] = forward ? graph_.edge(*e).u : graph_.edge(*e).v;
+  }
+  for (std::vector<int>* list : {&cycle, &nodes}) {
+    std::sort(list->begin(), list->end());
+    if (std::adjacent_find(list->begin(), list->end()) != list->end()) return std::nullopt;
   }
   return cycle;
 }
@@ -121,6 +135,14 @@ Route IndexedTopology::ToRoute(const Cycle& cycle) const {
   Route route;
   for (const Arc& arc : graph_.Walk(cycle)) route.push_back(topology_->links[arc.edge].id);
   return route;
+}
+
+void IndexedTopology::SetRoute(const std::vector<Arc>& walk, Ring& ring) const {
+  int node = walk.back().to;
+  for (const Arc& arc : walk) {
+    ring.nodes.push_back(topology_->nodes[std::exchange(node, arc.to)].id);
+    ring.links.push_back(topology_->links[arc.edge].id);
+  }
 }
 
 bool IndexedTopology::HasDownLink(const Cycle& cycle) const {
@@ -134,6 +156,14 @@ double IndexedTopology::Cost(const Cycle& cycle) const {
     cost = rules_.objective == Objective::kMax ? std::max(cost, weight) : cost + weight;
   }
   return cost;
+}
+
+std::string_view IndexedTopology::BrokenRule(const Cycle& cycle) const {
+  if (graph_.Fits(cycle)) return {};
+  if (std::ssize(cycle) > graph_.limits().hops) return "MAX_RING_NODES";
+  double km = 0;
+  for (int e : cycle) km += graph_.edge(e).km;
+  return km > graph_.limits().km ? "MAX_RING_KM" : "SHARED_RISK";
 }
 
 }  // namespace ringsmith::internal

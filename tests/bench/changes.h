@@ -1,0 +1,49 @@
+// The networks of the replanning benchmarks, and seeded changes to them.
+#ifndef RINGSMITH_TESTS_BENCH_CHANGES_H_
+#define RINGSMITH_TESTS_BENCH_CHANGES_H_
+
+#include <algorithm>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "platform/formats/reader.h"
+#include "tests/bench/measure.h"
+
+namespace ringsmith {
+
+// Exits if the public networks are not there.
+inline Topology Read(const std::string& name) {
+  return OrExit(ReadTopologyFile(RINGSMITH_SHARED_DIR "/data/csv/" + name + ".csv")).topology;
+}
+
+inline std::vector<std::string> Neighbours(const Topology& topology, const std::string& node) {
+  std::vector<std::string> neighbours;
+  for (const Link& link : topology.links) {
+    if (link.source == node) neighbours.push_back(link.target);
+    if (link.target == node) neighbours.push_back(link.source);
+  }
+  return neighbours;
+}
+
+// Joins two nodes that are two or three hops apart, with the load of a random link.
+inline void AddFibre(Topology& topology, std::mt19937& random) {
+  while (true) {
+    const std::string from = topology.nodes[random() % topology.nodes.size()].id;
+    std::string to = from;
+    for (int hop = 0; hop < 3; ++hop) {
+      const std::vector<std::string> next = Neighbours(topology, to);
+      to = next[random() % next.size()];
+    }
+    const std::vector<std::string> near = Neighbours(topology, from);
+    if (to == from || std::count(near.begin(), near.end(), to) > 0) continue;
+    const double weight = topology.links[random() % topology.links.size()].weight;
+    topology.links.push_back(
+        {"new" + std::to_string(topology.links.size()) + "-" + from + "-" + to, from, to, weight});
+    return;
+  }
+}
+
+}  // namespace ringsmith
+
+#endif  // RINGSMITH_TESTS_BENCH_CHANGES_H_
