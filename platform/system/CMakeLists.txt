@@ -3,6 +3,7 @@ ringsmith_library(ringsmith_posix
   SOURCES posix.cc whole_file.cc
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings)
+ringsmith_library(ringsmith_clock SOURCES clock.cc PUBLIC absl::synchronization absl::time)
 
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
@@ -15,7 +16,7 @@ pkg_check_modules(PROMETHEUS REQUIRED IMPORTED_TARGET GLOBAL prometheus-cpp-pull
 ringsmith_library(ringsmith_metrics
   SOURCES metrics.cc
   PUBLIC absl::statusor
-  PRIVATE PkgConfig::PROMETHEUS)
+  PRIVATE PkgConfig::PROMETHEUS absl::synchronization)
 
 ringsmith_library(ringsmith_sockets
   SOURCES unix_socket.cc

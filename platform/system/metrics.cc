@@ -7,8 +7,9 @@
 #include <exception>
 #include <limits>
 #include <list>
-#include <mutex>
 #include <utility>
+
+#include "absl/synchronization/mutex.h"
 
 namespace ringsmith {
 namespace {
@@ -17,6 +18,14 @@ prometheus::MetricFamily ToFamily(const Metric& metric) {
   prometheus::MetricFamily family;
   family.name = metric.name;
   family.help = metric.help;
+  if (const auto* gauges = std::get_if<LabelledGauges>(&metric.value)) {
+    family.type = prometheus::MetricType::Gauge;
+    for (const auto& [name, value] : gauges->values) {
+      family.metric.emplace_back().label.push_back({gauges->label, name});
+      family.metric.back().gauge.value = value;
+    }
+    return family;
+  }
   prometheus::ClientMetric& sample = family.metric.emplace_back();
   if (const auto* gauge = std::get_if<Gauge>(&metric.value)) {
     family.type = prometheus::MetricType::Gauge;
@@ -43,7 +52,7 @@ class Collector final : public prometheus::Collectable {
   explicit Collector(std::function<std::vector<Metric>()> collect) : collect_(std::move(collect)) {}
 
   std::vector<prometheus::MetricFamily> Collect() const override {
-    const std::lock_guard lock(mutex_);
+    const absl::MutexLock lock(&mutex_);
     std::vector<prometheus::MetricFamily> families;
     if (!collect_) return families;
     for (const Metric& metric : collect_()) families.push_back(ToFamily(metric));
@@ -51,13 +60,13 @@ class Collector final : public prometheus::Collectable {
   }
 
   void Disconnect() {
-    const std::lock_guard lock(mutex_);
+    const absl::MutexLock lock(&mutex_);
     collect_ = nullptr;
   }
 
  private:
-  mutable std::mutex mutex_;
-  std::function<std::vector<Metric>()> collect_;  // Guarded by mutex_.
+  mutable absl::Mutex mutex_;
+  std::function<std::vector<Metric>()> collect_ ABSL_GUARDED_BY(mutex_);
 };
 
 // The HTTP server takes up to 2 s to stop, so it is left to end with the process.

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <variant>
@@ -38,10 +39,16 @@ struct Counter {
   std::uint64_t value = 0;
 };
 
+// One gauge for each value of a label.
+struct LabelledGauges {
+  std::string label;
+  std::map<std::string, double> values{};
+};
+
 struct Metric {
   std::string name;
   std::string help;
-  std::variant<Gauge, Counter, DurationHistogram> value;
+  std::variant<Gauge, Counter, DurationHistogram, LabelledGauges> value;
 };
 
 // Serves /metrics for as long as it lives. Its port stays taken until the process ends.

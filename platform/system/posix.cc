@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <array>
@@ -50,6 +51,9 @@ absl::Status MakeFolders(const std::string& path) {
   if (!error) return absl::OkStatus();
   return absl::UnavailableError("cannot create the folder " + path + ": " + error.message());
 }
+
+// On Linux, each thread has a nice value of its own.
+void LowerThreadPriority() { setpriority(PRIO_PROCESS, gettid(), PRIO_MAX - 1); }
 
 void ReleaseFreeMemory() { malloc_trim(0); }
 

@@ -43,6 +43,9 @@ absl::Status SystemError(const std::string& what);
 // Creates the folder and its parents where they are missing.
 absl::Status MakeFolders(const std::string& path);
 
+// From now on the calling thread, and those that it starts, get only the time that others leave.
+void LowerThreadPriority();
+
 // Hands the heap's free pages back to the system.
 void ReleaseFreeMemory();
 
