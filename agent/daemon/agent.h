@@ -1,150 +1,115 @@
-// The planning loop: updates in, designs out. It knows nothing of gRPC.
+// Owns the agent's parts and connects them. It has no logic of its own, and knows nothing of gRPC.
+//
+//   updates -> TopologyLog -> PlanningLoop -> DesignHistory -> DeviceControl -> Pusher -> ADMs
+//                                  |  ^
+//                                  v  |
+//                            BackgroundSearch
 #ifndef RINGSMITH_AGENT_DAEMON_AGENT_H_
 #define RINGSMITH_AGENT_DAEMON_AGENT_H_
 
-#include <chrono>
-#include <condition_variable>
-#include <cstdint>
+#include <atomic>
 #include <functional>
+#include <future>
 #include <memory>
-#include <mutex>
-#include <optional>
-#include <set>
-#include <stop_token>
 #include <string>
-#include <thread>
 
 #include "absl/status/statusor.h"
-#include "absl/time/time.h"
 #include "agent/daemon/agent_options.h"
-#include "agent/daemon/designer.h"
-#include "agent/daemon/fair_mutex.h"
-#include "agent/daemon/ledger.h"
+#include "agent/daemon/announcer.h"
+#include "agent/daemon/device_control.h"
+#include "agent/daemon/guard/start_guard.h"
+#include "agent/daemon/planning/planning_loop.h"
+#include "agent/daemon/preview/previewer.h"
+#include "agent/daemon/push_waiter.h"
+#include "agent/daemon/topology/source_registry.h"
+#include "agent/daemon/topology/topology_log.h"
 #include "agent/push/pusher.h"
+#include "platform/adm/device_notes.h"
 #include "platform/store/store.h"
-#include "platform/system/metrics.h"
+#include "platform/system/clock.h"
 
 namespace ringsmith {
 
-// Polled by calls that wait; true once the caller has gone away.
-using Cancelled = std::function<bool()>;
-
-// A design, and the one that it follows.
-struct Transition {
-  DesignPtr from{};  // Null if the history no longer holds it.
-  DesignPtr to{};
+// What the agent takes from the world outside, and so what a test can replace.
+struct AgentWorld {
+  std::unique_ptr<Store> store{};
+  std::function<absl::StatusOr<std::unique_ptr<AdmFleet>>(DeviceNotes&)> make_fleet{};
+  Clock* clock = &SystemClock();
+  Solver solver{};
 };
 
-// What the planning loop is at, at one moment.
-struct LoopState {
-  DesignPtr active{};   // In service. Version 0, and empty, before the first.
-  DesignPtr newest{};   // `active`, or a later proposal.
-  bool making = false;  // A design is being made.
-  absl::Status last_plan{};
-  std::uint64_t last_plan_topology_version = 0;
-  std::uint64_t failures = 0;
-  DurationHistogram replan_seconds{};
-};
-
-// Thread-safe. No query and no update waits for the solver or for a device.
+// Thread-safe, as each part is. No query and no update waits for the solver or for a device, except
+// that an adoption reads the devices.
 class Agent {
  public:
   // Loads the state. Nothing is planned or pushed before Start.
-  static absl::StatusOr<std::unique_ptr<Agent>> Open(AgentOptions options,
-                                                     std::unique_ptr<Store> store,
-                                                     std::unique_ptr<AdmFleet> fleet,
-                                                     PlanFunction plan = PlanRings);
+  static absl::StatusOr<std::unique_ptr<Agent>> Open(AgentOptions options, AgentWorld world);
   ~Agent();
 
   void Start();
   // Cancels all searches and ends all waits with Unavailable. Does not block.
-  void Stop();
+  void Stop() { announcer_.Stop(); }
 
-  // Each returns once the design is stored. They take turns with the loop's own replans.
-  absl::StatusOr<DesignPtr> Replan(bool cold, const std::string& actor);
-  absl::StatusOr<DesignPtr> Rollback(std::uint64_t version, const std::string& actor);
-  absl::StatusOr<DesignPtr> Approve(std::uint64_t version, const std::string& actor);
+  std::future<TopologyLog::Answer> Submit(Update update, std::string actor,
+                                          const Cancelled& cancelled);
 
-  // These three are as the API describes them.
-  absl::StatusOr<Transition> Preview(const v1::PreviewRequest& request, const Cancelled& cancelled);
-  absl::StatusOr<Transition> WaitForPush(const v1::WaitForPushRequest& request,
-                                         const Cancelled& cancelled);
-  // Returns the newest design as soon as that is not `seen`.
-  absl::StatusOr<DesignPtr> WaitForNext(const DesignPtr& seen, const Cancelled& cancelled);
+  // The parts that take commands.
+  PlanningLoop& planning() { return loop_; }
+  DeviceControl& devices() { return devices_; }
+  SourceRegistry& sources() { return sources_; }
+  std::vector<DeviceFinding> CheckDevice(const std::string& node) {
+    return pusher_.CheckDevice(node);
+  }
+  absl::StatusOr<std::string> Backup() { return store_->Backup(); }
+  absl::Status ProbeStorage() { return store_->Probe(); }
 
-  // Version 0 is the empty design.
-  absl::StatusOr<DesignPtr> FindDesign(std::uint64_t version) const;
-  LoopState state() const;
-  PushStatus push_status() const { return pusher_->Status(); }
+  // The parts as queries see them.
   const AgentOptions& options() const { return options_; }
+  const Announcer& announcer() const { return announcer_; }
+  const TopologyLog& topology() const { return topology_; }
+  const DesignHistory& designs() const { return designs_; }
+  const PlanningLoop& planning() const { return loop_; }
+  const BackgroundSearch& search() const { return search_; }
+  const StartGuard& start_guard() const { return start_guard_; }
+  const DeviceControl& devices() const { return devices_; }
+  const Pusher& pusher() const { return pusher_; }
+  const SourceRegistry& sources() const { return sources_; }
+  const Previewer& previewer() const { return previewer_; }
+  const PushWaiter& waiter() const { return waiter_; }
+  absl::Status storage_status() const { return store_->LastWrite(); }
   absl::Time start_time() const { return start_time_; }
-  Ledger& ledger() const { return *ledger_; }
-  Store& store() const { return *store_; }
 
  private:
-  using Clock = std::chrono::steady_clock;
-  using Maker = std::function<absl::StatusOr<DesignRecord>(const Basis&, const PlanOptions&)>;
+  struct Loaded;
 
-  Agent(AgentOptions options, std::unique_ptr<Store> store, std::unique_ptr<AdmFleet> fleet,
-        PlanFunction plan, StoredState stored);
+  Agent(AgentOptions options, AgentWorld world, Loaded loaded);
 
-  // agent.cc: making designs.
-  void Loop();
-  bool AwaitWork(absl::Duration at_most);
-  absl::Duration TimeToNextRetirement(absl::Time seen_until) const;
-  absl::Status CatchUp();
-  absl::StatusOr<DesignRecord> Search(const Basis& basis, const PlanOptions& options, bool cold);
-  absl::StatusOr<DesignPtr> MakeDesign(const Maker& make, const std::optional<Trigger>& request);
-  bool ReusesRingId(const Basis& basis, const Design& design);
-  void AwaitUnheardDevices();
-  absl::Status Stamp(const Basis& basis, const std::optional<Trigger>& request,
-                     DesignRecord& record) const;
-  void Publish(const DesignPtr& record, const DownLinks& down);
-  void SetMaking(bool making);
-  void NoteSuccess(double seconds);
-  void NoteFailure(const absl::Status& status, std::uint64_t topology_version);
-  void SaveColumns(bool now);
-  void OnTopologyChange(const DownLinks& down);
-  void TellDownLinks(const DownLinks& down);
+  absl::Status Review(const Submission& submission, const TopologyTable& before,
+                      UpdateRecord& record) const;
+  void OnTopologyChange();
+  void OnDesignChange();
+  PushOptions PushOptionsWithHooks();
 
-  // agent_queries.cc: reading, dry runs and waits.
-  Basis BasisFor(std::shared_ptr<const NetworkView> network) const;
-  WarmStart warm_start() const;
-  absl::Status CheckRunning() const;
-  absl::Status CheckWanted(const Cancelled& cancelled) const;
-  absl::Status CheckApprovable(std::uint64_t version) const;
-  absl::StatusOr<DesignRecord> PreviewRecord(const v1::PreviewRequest& request,
-                                             const PlanOptions& options, const Basis& basis) const;
-  absl::Status WaitUntil(const std::function<bool()>& done, const Cancelled& cancelled);
-  void Announce();
-
+  // Each part may use those above it. The topology's hooks lead the other way, so the destructor
+  // closes it first.
   const AgentOptions options_;
+  const Solver solver_;
   const absl::Time start_time_;
   const std::unique_ptr<Store> store_;
-  const PlanFunction plan_;
-  std::stop_source stop_;
-
-  // The order of locks: plan_mutex_, the ledger's WhileStill, mutex_.
-  FairMutex plan_mutex_;  // Held while a design is made or approved. Guards the next three.
-  bool devices_awaited_ = false;
-  bool columns_unsaved_ = false;
-  Clock::time_point columns_saved_at_{};
-
-  std::set<std::string> told_down_;  // What the pusher knows. Guarded by the ledger's WhileStill.
-
-  mutable std::mutex mutex_;  // Guards the members down to the blank line.
-  std::condition_variable announced_;
-  std::condition_variable work_arrived_;
-  std::uint64_t announcements_ = 0;
-  LoopState state_;
-  WarmStart warm_;
-  std::optional<Clock::time_point> burst_start_;  // Of the updates that the loop has yet to take.
-  Clock::time_point burst_end_{};
-
-  // Last, since their threads use all of the above.
-  std::unique_ptr<Pusher> pusher_;
-  std::unique_ptr<Ledger> ledger_;
-  std::thread loop_;
+  const std::unique_ptr<DeviceNotes> device_notes_;
+  std::atomic<bool> started_ = false;
+  Announcer announcer_;
+  TopologyLog topology_;
+  DesignHistory designs_;
+  StartGuard start_guard_;
+  SourceRegistry sources_;
+  Pusher pusher_;
+  const std::vector<std::string> netconf_nodes_;
+  DeviceControl devices_;
+  BackgroundSearch search_;
+  PlanningLoop loop_;
+  const Previewer previewer_;
+  const PushWaiter waiter_;
 };
 
 }  // namespace ringsmith

@@ -13,10 +13,12 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/synchronization/mutex.h"
+#include "absl/time/clock.h"
 #include "agent/daemon/agent.h"
-#include "agent/daemon/server.h"
-#include "agent/daemon/settings.h"
-#include "agent/daemon/status.h"
+#include "agent/daemon/config/daemon_settings.h"
+#include "agent/daemon/replies/metrics.h"
+#include "agent/daemon/rpc/server.h"
+#include "agent/daemon/watchdog.h"
 #include "platform/adm/fleet/fleet.h"
 #include "platform/system/log.h"
 #include "platform/system/metrics.h"
@@ -77,7 +79,7 @@ absl::StatusOr<ListenAddress> PrepareDefaultSocket() {
 }
 
 // Null if metrics are off.
-absl::StatusOr<std::unique_ptr<MetricsServer>> StartMetrics(const Settings& settings,
+absl::StatusOr<std::unique_ptr<MetricsServer>> StartMetrics(const DaemonSettings& settings,
                                                             const Agent& agent) {
   if (!settings.metrics) return nullptr;
   auto server = ServeMetrics(settings.metrics->ToString(), [&agent] { return MetricsOf(agent); });
@@ -86,7 +88,8 @@ absl::StatusOr<std::unique_ptr<MetricsServer>> StartMetrics(const Settings& sett
   return nullptr;
 }
 
-void AnnounceReady(const Settings& settings, const Server& server, const MetricsServer* metrics) {
+void AnnounceReady(const DaemonSettings& settings, const Server& server,
+                   const MetricsServer* metrics) {
   std::vector<std::string> addresses;
   for (const ListenAddress& address : server.addresses()) {
     addresses.push_back(address.ToString());
@@ -103,25 +106,39 @@ void AnnounceReady(const Settings& settings, const Server& server, const Metrics
   NotifyServiceManager("READY=1");
 }
 
-absl::Status Run(Settings settings) {
+// For a fleet that is made only to check its templates.
+class NoNotes final : public DeviceNotes {
+ public:
+  absl::StatusOr<std::string> Get(const std::string&) override { return std::string(); }
+  absl::Status Put(const std::string&, const std::string&) override { return absl::OkStatus(); }
+};
+
+absl::Status Run(DaemonSettings settings) {
   std::optional<TlsFiles> tls;
-  if (!settings.tls.cert.empty()) {
-    RINGSMITH_ASSIGN_OR_RETURN(tls, ReadTlsFiles(settings.tls));
-  }
-  RINGSMITH_ASSIGN_OR_RETURN(auto fleet, MakeFleet(settings.state_dir, settings.devices));
+  if (!settings.tls.cert.empty()) tls = settings.tls;
+  // An agent whose certificate is out of date still has a network to look after, and its socket.
+  const absl::Status tls_status = tls ? CheckTlsFiles(*tls, absl::Now()) : absl::OkStatus();
+  if (settings.check_only || !absl::IsOutOfRange(tls_status)) RINGSMITH_RETURN_IF_ERROR(tls_status);
+  const auto make_fleet = [&](DeviceNotes& notes) {
+    return MakeFleet(settings.state_dir, settings.devices, notes);
+  };
   if (settings.check_only) {
+    NoNotes no_notes;
+    RINGSMITH_RETURN_IF_ERROR(make_fleet(no_notes).status());
     std::cout << "The settings are valid.\n";
     return absl::OkStatus();
   }
 
   PrepareProcess();
   StartLogging(settings.log_level, settings.log_format);
+  if (!tls_status.ok())
+    Log(LogLevel::kError, "certificate", {{"error", std::string(tls_status.message())}});
   settings.agent.push.warn = [](const std::string& message) {
     Log(LogLevel::kWarning, "device", {{"message", message}});
   };
   RINGSMITH_ASSIGN_OR_RETURN(auto store, OpenStore(settings.state_dir, settings.retention));
   RINGSMITH_ASSIGN_OR_RETURN(const auto agent,
-                             Agent::Open(settings.agent, std::move(store), std::move(fleet)));
+                             Agent::Open(settings.agent, {std::move(store), make_fleet}));
   if (settings.listen.empty()) {
     RINGSMITH_ASSIGN_OR_RETURN(settings.listen.emplace_back(), PrepareDefaultSocket());
   }
@@ -130,6 +147,7 @@ absl::Status Run(Settings settings) {
                              Server::Start(*agent, settings.roles, settings.listen, tls));
   // Only now, so that a second agent, which fails above, never touches a device.
   agent->Start();
+  const Watchdog watchdog(*agent, [&](bool healthy) { server->SetHealthy(healthy); });
   AnnounceReady(settings, *server, metrics.get());
   AwaitStopSignal();
   agent->Stop();  // Ends the calls that the server's shutdown would wait for.
@@ -143,7 +161,8 @@ int main(int argc, char** argv) {
   try {
     auto settings = ringsmith::ReadSettings(argc, argv);
     if (const int* exit_status = std::get_if<int>(&settings)) return *exit_status;
-    const absl::Status status = ringsmith::Run(std::get<ringsmith::Settings>(std::move(settings)));
+    const absl::Status status =
+        ringsmith::Run(std::get<ringsmith::DaemonSettings>(std::move(settings)));
     ringsmith::FlushLog();
     if (status.ok()) return EXIT_SUCCESS;
     std::cerr << "ringd: " << status.message() << '\n';

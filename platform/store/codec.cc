@@ -1,5 +1,6 @@
 #include "platform/store/codec.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <stdexcept>
@@ -47,6 +48,26 @@ void Fields(auto& field, Of<Link> auto& link) {
 void Fields(auto& field, Of<StoredLink> auto& stored) {
   Fields(field, stored.link);
   field.Optional("down_since_us", stored.down_since);
+  field.Optional("up_since_us", stored.up_since);
+  field.Optional("marks", stored.marks);
+}
+
+void Fields(auto& field, Of<ItemChange> auto& change) {
+  field("kind", change.kind);
+  field("id", change.id);
+  field("field", change.field);
+  field.Optional("old", change.old_value);
+  field.Optional("new", change.new_value);
+}
+
+void Fields(auto& field, Of<ItemChanges> auto& changes) {
+  field.Optional("items", changes.items);
+  field.Optional("omitted", changes.omitted);
+}
+
+void Fields(auto& field, Of<Losses> auto& losses) {
+  field("reasons", losses.reasons);
+  field("links", losses.links);
 }
 
 void Fields(auto& field, Of<ItemCounts> auto& counts) {
@@ -60,12 +81,17 @@ void Fields(auto& field, Of<Receipt> auto& receipt) {
   field("fingerprint", receipt.fingerprint);
   field.Optional("nodes", receipt.nodes);
   field.Optional("links", receipt.links);
+  field.Optional("adopts", receipt.adopts);
+  field.Optional("losses", receipt.losses);
+  field.Optional("held", receipt.held);
+  field.Optional("warnings", receipt.warnings);
 }
 
 void Fields(auto& field, Of<Trigger> auto& trigger) {
   field("actor", trigger.actor);
   field("summary", trigger.summary);
   field("time_us", trigger.time);
+  field.Optional("changes", trigger.changes);
 }
 
 void Fields(auto& field, Of<DesignHeader> auto& header) {
@@ -77,6 +103,7 @@ void Fields(auto& field, Of<DesignHeader> auto& header) {
   field("optimal", header.optimal);
   field("ring_count", header.ring_count);
   field("triggers", header.triggers);
+  field.Optional("guarded", header.guarded);
 }
 
 void Fields(auto& field, Of<Ring> auto& ring) {
@@ -86,6 +113,11 @@ void Fields(auto& field, Of<Ring> auto& ring) {
   field("links", ring.links);
   field("degraded", ring.degraded);
   field("capacity", ring.capacity);
+  field.Optional("length_km", ring.length_km);
+  field.Optional("pinned", ring.pinned);
+  field.Optional("label", ring.label);
+  field.Optional("broken_rule", ring.broken_rule);
+  field.Optional("adopted_capacity", ring.adopted_capacity);
 }
 
 void Fields(auto& field, Of<UnprotectedLink> auto& link) {
@@ -101,24 +133,61 @@ void Fields(auto& field, Of<SolveStats> auto& stats) {
   field("branch_nodes", stats.branch_nodes);
 }
 
+void Fields(auto& field, Of<EnoughLimits> auto& limits) {
+  field.Optional("max_ring_nodes", limits.max_ring_nodes);
+  field.Optional("max_ring_km", limits.max_ring_km);
+}
+
+void Fields(auto& field, Of<Topology> auto& topology) {
+  field("nodes", topology.nodes);
+  field("links", topology.links);
+}
+
 void Fields(auto& field, Of<DesignRecord> auto& record) {
   field("cost", record.design.cost);
   field("lower_bound", record.design.lower_bound);
   field("optimal", record.design.optimal);
-  field("rings", record.design.rings);
-  field("unprotected", record.design.unprotected);
-  field("owners", record.design.owners);
   field("next_ring_number", record.design.next_ring_number);
   field("stats", record.design.stats);
-  field("nodes", record.topology.nodes);
-  field("links", record.topology.links);
-  field("retired_links", record.retired_links);
+  field("retired_links", record.expired_links);
   field("objective", record.rules.objective);
   field("max_ring_nodes", record.rules.max_ring_nodes);
   field("max_ring_km", record.rules.max_ring_km);
-  field("proven_bound", record.provenance.lower_bound);
-  field("proven_while_down", record.provenance.down_links);
-  field("rolled_back", record.provenance.rolled_back);
+  field("proven_bound", record.proof.lower_bound);
+  field("proven_while_down", record.proof.down_links);
+  field.Optional("proven_while_kept", record.proof.kept_rings);
+  field("rolled_back", record.rolled_back);
+  field.Optional("losses", record.losses);
+  field.Optional("held_rings", record.held_rings);
+  field.Optional("held_since", record.held_since);
+  field.Optional("rejected_through", record.rejected_through);
+}
+
+void Fields(auto& field, Of<Adoption> auto& adoption) {
+  field("topology_version", adoption.topology_version);
+  field("cost", adoption.design.cost);
+  field("rings", adoption.design.rings);
+  field("owners", adoption.design.owners);
+  field("next_ring_number", adoption.design.next_ring_number);
+}
+
+void Fields(auto& field, Of<Confirmation> auto& confirmation) {
+  field("topology_version", confirmation.topology_version);
+  field("links", confirmation.links);
+}
+
+void Fields(auto& field, Of<Pause> auto& pause) {
+  field("since_us", pause.since);
+  field("actor", pause.actor);
+}
+
+void Fields(auto& field, Of<SourceRecord> auto& source) {
+  field("name", source.name);
+  field("interval_seconds", source.interval_seconds);
+  field("adds_links", source.adds_links);
+  field("last_report_us", source.last_report);
+  field("last_answer_us", source.last_answer);
+  field("last_error", source.last_error);
 }
 
 template <typename T>
@@ -236,36 +305,49 @@ void Fields(auto& field, Of<PackedColumns> auto& columns) {
   field("routes", columns.routes);
 }
 
+// Schema version 1 kept a design's lists with it, and no lengths of rings.
+void ReadListsOfVersion1(const Json& json, DesignRecord& record) {
+  if (!json.contains("rings")) return;
+  Reader field(json);
+  field("rings", record.design.rings);
+  field("unprotected", record.design.unprotected);
+  field("owners", record.design.owners);
+  Topology topology;
+  Reader::Read(json, topology);
+  absl::flat_hash_map<std::string, double> lengths;
+  for (const Link& link : topology.links) {
+    if (link.length_km) lengths[link.id] = *link.length_km;
+  }
+  for (Ring& ring : record.design.rings) {
+    const auto is_known = [&](const std::string& link) { return lengths.contains(link); };
+    if (!std::all_of(ring.links.begin(), ring.links.end(), is_known)) continue;
+    double km = 0;
+    for (const std::string& link : ring.links) km += lengths[link];
+    ring.length_km = km;
+  }
+  record.topology = std::make_shared<Topology>(std::move(topology));
+}
+
+}  // namespace
+
 template <typename T>
-std::string ToText(const T& value) {
-  return Writer::Write(value).dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string Encode(const T& record) {
+  return Writer::Write(record).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 template <typename T>
-bool FromText(std::string_view text, T& value) {
+bool Decode(std::string_view text, T& record) {
   try {
-    Reader::Read(Json::parse(text), value);
+    const Json json = Json::parse(text);
+    Reader::Read(json, record);
+    if constexpr (std::is_same_v<T, DesignRecord>) ReadListsOfVersion1(json, record);
     return true;
   } catch (const std::exception&) {
     return false;
   }
 }
 
-}  // namespace
-
-std::string Encode(const Node& node) { return ToText(node); }
-std::string Encode(const StoredLink& link) { return ToText(link); }
-std::string Encode(const Receipt& receipt) { return ToText(receipt); }
-std::string Encode(const DesignHeader& header) { return ToText(header); }
-std::string Encode(const DesignRecord& record) { return ToText(record); }
-
-bool Decode(std::string_view text, Node& node) { return FromText(text, node); }
-bool Decode(std::string_view text, StoredLink& link) { return FromText(text, link); }
-bool Decode(std::string_view text, Receipt& receipt) { return FromText(text, receipt); }
-bool Decode(std::string_view text, DesignHeader& header) { return FromText(text, header); }
-bool Decode(std::string_view text, DesignRecord& record) { return FromText(text, record); }
-
-std::string Encode(const std::vector<Route>& columns) {
+std::string EncodeColumns(const std::vector<Route>& columns) {
   PackedColumns packed;
   absl::flat_hash_map<std::string_view, std::size_t> places;
   for (const Route& route : columns) {
@@ -276,12 +358,12 @@ std::string Encode(const std::vector<Route>& columns) {
       absl::StrAppend(&text, text.empty() ? "" : " ", entry->second);
     }
   }
-  return ToText(packed);
+  return Encode(packed);
 }
 
-bool Decode(std::string_view text, std::vector<Route>& columns) {
+bool DecodeColumns(std::string_view text, std::vector<Route>& columns) {
   PackedColumns packed;
-  if (!FromText(text, packed)) return false;
+  if (!Decode(text, packed)) return false;
   for (const std::string& places : packed.routes) {
     Route& route = columns.emplace_back();
     for (const absl::string_view word : absl::StrSplit(places, ' ', absl::SkipEmpty())) {
@@ -292,5 +374,28 @@ bool Decode(std::string_view text, std::vector<Route>& columns) {
   }
   return true;
 }
+
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses.
+#define RINGSMITH_STORED_TYPE(Type)         \
+  template std::string Encode(const Type&); \
+  template bool Decode(std::string_view, Type&)
+// NOLINTEND(bugprone-macro-parentheses)
+
+RINGSMITH_STORED_TYPE(Adoption);
+RINGSMITH_STORED_TYPE(Confirmation);
+RINGSMITH_STORED_TYPE(DesignHeader);
+RINGSMITH_STORED_TYPE(DesignRecord);
+RINGSMITH_STORED_TYPE(EnoughLimits);
+RINGSMITH_STORED_TYPE(ItemChanges);
+RINGSMITH_STORED_TYPE(Link);
+RINGSMITH_STORED_TYPE(Node);
+RINGSMITH_STORED_TYPE(Pause);
+RINGSMITH_STORED_TYPE(Receipt);
+RINGSMITH_STORED_TYPE(Ring);
+RINGSMITH_STORED_TYPE(SourceRecord);
+RINGSMITH_STORED_TYPE(StoredLink);
+RINGSMITH_STORED_TYPE(UnprotectedLink);
+RINGSMITH_STORED_TYPE(std::string);
+RINGSMITH_STORED_TYPE(std::vector<std::string>);
 
 }  // namespace ringsmith

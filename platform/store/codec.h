@@ -6,26 +6,33 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "platform/store/records.h"
 
 namespace ringsmith {
 
-std::string Encode(const Node& node);
-std::string Encode(const StoredLink& link);
-std::string Encode(const Receipt& receipt);
-// Without `version`, `accepted` and `approved_by`, which have columns of their own.
-std::string Encode(const DesignHeader& header);
-// Without the header.
-std::string Encode(const DesignRecord& record);
-std::string Encode(const std::vector<Route>& columns);
+// These two exist for the types that codec.cc lists at its end.
+//
+// A DesignHeader goes without the fields that have columns of their own. A DesignRecord goes
+// without its header, and without the lists that design_items.h stores.
+template <typename Record>
+std::string Encode(const Record& record);
+// Sets the fields that Encode wrote, or returns false if `text` is not of that form. A DesignRecord
+// of schema version 1 comes with its lists.
+template <typename Record>
+bool Decode(std::string_view text, Record& record);
 
-// Each sets the fields that Encode wrote, or returns false if `text` is not of that form.
-bool Decode(std::string_view text, Node& node);
-bool Decode(std::string_view text, StoredLink& link);
-bool Decode(std::string_view text, Receipt& receipt);
-bool Decode(std::string_view text, DesignHeader& header);
-bool Decode(std::string_view text, DesignRecord& record);
-bool Decode(std::string_view text, std::vector<Route>& columns);
+// Decode, for a note of the store, with an error that says what to do.
+template <typename Record>
+absl::Status DecodeNote(std::string_view text, Record& record) {
+  if (Decode(text, record)) return absl::OkStatus();
+  return absl::DataLossError(
+      "the state's database is corrupt (a note cannot be read); restore a backup into an empty "
+      "state folder");
+}
+
+std::string EncodeColumns(const std::vector<Route>& columns);
+bool DecodeColumns(std::string_view text, std::vector<Route>& columns);
 
 }  // namespace ringsmith
 

@@ -10,6 +10,7 @@
 #include <iterator>
 
 #include "absl/strings/str_cat.h"
+#include "platform/store/store.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith {
@@ -41,18 +42,37 @@ CREATE TABLE designs (
   header TEXT NOT NULL,
   data TEXT NOT NULL);
 CREATE TABLE column_pool (id INTEGER PRIMARY KEY CHECK (id = 1), data TEXT NOT NULL);
+)sql",
+                                       R"sql(
+ALTER TABLE updates ADD COLUMN changes TEXT NOT NULL DEFAULT '{}';
+
+-- The designs of version 1 stay as they are: whole, in `data`, and not `itemized`.
+ALTER TABLE designs ADD COLUMN rejected_by TEXT NOT NULL DEFAULT '';
+ALTER TABLE designs ADD COLUMN minor INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE designs ADD COLUMN itemized INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX designs_for_retention ON designs (version, accepted, minor, bytes);
+
+-- An item is part of the designs from `since` up to, but not including, `until`.
+CREATE TABLE design_items (
+  kind INTEGER NOT NULL,
+  place INTEGER NOT NULL,
+  since INTEGER NOT NULL,
+  until INTEGER,
+  id TEXT NOT NULL,
+  data TEXT NOT NULL,
+  PRIMARY KEY (kind, place, since)) WITHOUT ROWID;
+CREATE INDEX design_items_by_end ON design_items (until) WHERE until IS NOT NULL;
+
+CREATE TABLE notes (key TEXT PRIMARY KEY, text TEXT NOT NULL);
 )sql"};
 constexpr std::int64_t kSchemaVersion = std::size(kMigrations);
 
 absl::Status Migrate(Sqlite& database, std::int64_t from) {
-  if (from == kSchemaVersion) return absl::OkStatus();
-  return database.Transact([&] {
-    for (std::int64_t step = from; step < kSchemaVersion; ++step) {
-      RINGSMITH_RETURN_IF_ERROR(database.RunScript(kMigrations[step]));
-    }
-    return database.RunScript(absl::StrCat("PRAGMA application_id = ", kApplicationId,
-                                           "; PRAGMA user_version = ", kSchemaVersion));
-  });
+  for (std::int64_t step = from; step < kSchemaVersion; ++step) {
+    RINGSMITH_RETURN_IF_ERROR(database.RunScript(kMigrations[step]));
+  }
+  return database.RunScript(absl::StrCat("PRAGMA application_id = ", kApplicationId,
+                                         "; PRAGMA user_version = ", kSchemaVersion));
 }
 
 absl::Status SyncFolder(const std::string& folder) {
@@ -75,7 +95,7 @@ absl::Status Create(const std::string& folder, const std::string& path) {
   std::filesystem::remove(draft + "-journal", error);
   {
     RINGSMITH_ASSIGN_OR_RETURN(const auto database, Sqlite::Open(draft, /*create=*/true));
-    RINGSMITH_RETURN_IF_ERROR(Migrate(*database, 0));
+    RINGSMITH_RETURN_IF_ERROR(database->Transact([&] { return Migrate(*database, 0); }));
   }
   if (std::rename(draft.c_str(), path.c_str()) != 0) {
     return SystemError(absl::StrCat("cannot create ", path));
@@ -103,6 +123,28 @@ absl::StatusOr<std::int64_t> Inspect(Sqlite& database, const std::string& path) 
   return version;
 }
 
+// A backup is not in WAL mode, as a database in use is. One of the first release, or a plain copy,
+// is told by its folder: an agent that has run there has left one of these two.
+absl::StatusOr<bool> IsRestored(Sqlite& database, const std::string& folder) {
+  RINGSMITH_ASSIGN_OR_RETURN(const auto designs,
+                             database.Integer("SELECT max(version) FROM designs"));
+  RINGSMITH_ASSIGN_OR_RETURN(
+      const auto in_wal_mode,
+      database.Integer("SELECT journal_mode = 'wal' FROM pragma_journal_mode"));
+  std::error_code error;
+  const bool lived_in = std::filesystem::exists(folder + "/adm", error) ||
+                        std::filesystem::exists(folder + "/netconf", error);
+  return designs > 0 && (in_wal_mode == 0 || !lived_in);
+}
+
+// SQLite indexes its log in a file of 32 KiB that it cannot make on a full disk.
+bool HasNoRoomForLogIndex(const std::string& folder) {
+  constexpr std::uintmax_t kLogIndexBytes = 32 << 10;
+  std::error_code error;
+  const std::filesystem::space_info space = std::filesystem::space(folder, error);
+  return !error && space.available < 2 * kLogIndexBytes;
+}
+
 }  // namespace
 
 absl::StatusOr<FileDescriptor> LockStateFolder(const std::string& folder) {
@@ -126,11 +168,24 @@ absl::StatusOr<std::unique_ptr<Sqlite>> OpenDatabase(const std::string& folder) 
   }
   RINGSMITH_ASSIGN_OR_RETURN(auto database, Sqlite::Open(path, /*create=*/false));
   RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA cache_size = -256"));
+  if (HasNoRoomForLogIndex(folder)) {
+    // This keeps the index in memory, and other programs out of the file until the next start.
+    RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA locking_mode = EXCLUSIVE"));
+  }
   RINGSMITH_ASSIGN_OR_RETURN(const std::int64_t version, Inspect(*database, path));
+  RINGSMITH_ASSIGN_OR_RETURN(const bool restored, IsRestored(*database, folder));
+  RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA synchronous = FULL"));
+  if (version < kSchemaVersion || restored) {
+    RINGSMITH_RETURN_IF_ERROR(database->Transact([&] {
+      RINGSMITH_RETURN_IF_ERROR(Migrate(*database, version));
+      if (!restored) return absl::OkStatus();
+      return database->Run("INSERT OR REPLACE INTO notes VALUES (?, 'true')", {kRestoredNote});
+    }));
+  }
   RINGSMITH_RETURN_IF_ERROR(
-      database->RunScript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                          "PRAGMA journal_size_limit = 4194304; PRAGMA temp_store = MEMORY"));
-  RINGSMITH_RETURN_IF_ERROR(Migrate(*database, version));
+      database->RunScript("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304;"
+                          "PRAGMA temp_store = MEMORY"));
+  MakeFolders(folder + "/adm").IgnoreError();  // For IsRestored. The disk may be full.
   return database;
 }
 

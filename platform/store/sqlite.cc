@@ -94,6 +94,8 @@ absl::StatusOr<std::int64_t> Sqlite::Integer(std::string_view sql) {
   return value;
 }
 
+std::int64_t Sqlite::RowsChanged() const { return sqlite3_total_changes64(handle_); }
+
 absl::Status Sqlite::RunScript(const std::string& sql) {
   const int result = sqlite3_exec(handle_, sql.c_str(), nullptr, nullptr, nullptr);
   return result == SQLITE_OK ? absl::OkStatus() : LastError();
@@ -118,6 +120,8 @@ absl::StatusOr<std::string> Sqlite::Serialize() {
   const std::unique_ptr<unsigned char, void (*)(void*)> bytes(
       sqlite3_serialize(handle_, "main", &size, 0), sqlite3_free);
   if (!bytes) return absl::UnavailableError(absl::StrCat("cannot copy ", path_, " into memory"));
+  // The header's two format versions: 1 is a file without a write-ahead log.
+  bytes.get()[18] = bytes.get()[19] = 1;
   return std::string(reinterpret_cast<const char*>(bytes.get()), size);
 }
 
@@ -133,6 +137,10 @@ absl::Status Sqlite::LastError() const {
   // Our statements are fixed, so a plain error means that a table or column is not as we made it.
   if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR) {
     return Corrupt(cause);
+  }
+  if (code == SQLITE_BUSY || code == SQLITE_LOCKED) {
+    return absl::UnavailableError(absl::StrCat(
+        "cannot use ", path_, ": another program has locked it; end that program's transaction"));
   }
   if (code == SQLITE_FULL) {
     return absl::ResourceExhaustedError(

@@ -48,9 +48,12 @@ class Sqlite {
                    const RowReader& read = {});
   // The first column of the last row; 0 if there is none.
   absl::StatusOr<std::int64_t> Integer(std::string_view sql);
+  // Since the database was opened.
+  std::int64_t RowsChanged() const;
   absl::Status RunScript(const std::string& sql);
   // Commits what `body` did if it returns OK, and rolls back otherwise.
   absl::Status Transact(const std::function<absl::Status()>& body);
+  // The bytes of a file that stands alone, and so is not in WAL mode.
   absl::StatusOr<std::string> Serialize();
 
   // A DataLoss error that names the file and the remedy.

@@ -1,128 +1,89 @@
-// An agent with the real store, solver and file driver, whose solver can be held or made to fail.
+// An agent with the real store, solver and file driver, whose solver can be held or made to fail,
+// and whose clock stands still. Tests wait for its announcements, never for time to pass.
 #ifndef RINGSMITH_TESTS_AGENT_DAEMON_AGENT_FIXTURE_H_
 #define RINGSMITH_TESTS_AGENT_DAEMON_AGENT_FIXTURE_H_
 
 #include <gtest/gtest.h>
 
-#include <atomic>
-#include <chrono>
 #include <filesystem>
+#include <functional>
 #include <map>
-#include <set>
-#include <thread>
+#include <memory>
+#include <string>
 
-#include "absl/strings/str_join.h"
 #include "agent/daemon/agent.h"
-#include "agent/daemon/status.h"
-#include "platform/adm/fleet/fleet.h"
+#include "platform/adm/device_settings.h"
+#include "tests/agent/daemon/fake_clock.h"
 #include "tests/agent/daemon/requests.h"
 #include "tests/platform/adm/scratch_dir.h"
 
 namespace ringsmith {
 
+// Counts the calls of the solver, and holds those past a given number.
+class SolverGate {
+ public:
+  static constexpr int kAll = 1 << 30;
+
+  absl::Status Pass(const std::stop_token& stop);
+  void Allow(int calls);
+  void AwaitCalls(int calls);
+  void SetFailing(bool failing);
+  int calls() const;
+
+ private:
+  mutable absl::Mutex mutex_;
+  absl::CondVar changed_;
+  int calls_ ABSL_GUARDED_BY(mutex_) = 0;
+  int allowed_ ABSL_GUARDED_BY(mutex_) = kAll;
+  bool failing_ ABSL_GUARDED_BY(mutex_) = false;
+};
+
 class AgentTest : public ::testing::Test {
  protected:
   // Two triangles that share node c. Each has one ring, whatever the weights.
   static constexpr char kBowTie[] = "a-b:1 b-c:2 c-a:3 c-d:4 d-e:5 e-c:6";
+  static constexpr char kLeft[] = "a-b b-c c-a";
+  static constexpr char kRight[] = "c-d d-e e-c";
+  // Four paths from a to c. The two heavy ones share a ring: the names say which they are.
+  static constexpr char kHeavyBD[] = "a-b:10 b-c a-d:10 d-c a-e e-c a-f f-c";
+  static constexpr char kHeavyBE[] = "a-b:10 b-c a-d d-c a-e:10 e-c a-f f-c";
+  static constexpr char kHeavyBF[] = "a-b:10 b-c a-d d-c a-e e-c a-f:10 f-c";
 
-  void Restart() {
-    agent_.reset();
-    const auto plan = [this](const Topology& topology, const PlanOptions& options,
-                             const Design& deployed, WarmStart* warm) -> absl::StatusOr<Design> {
-      const int number = ++searches_;
-      while (number > searches_allowed_ && !options.stop.stop_requested()) Pause();
-      if (solver_fails_) return absl::InternalError("the solver broke");
-      return PlanRings(topology, options, deployed, warm);
-    };
-    agent_ = Agent::Open(options_, OpenStore(folder_.path()).value(),
-                         MakeFleet(folder_.path(), {}).value(), plan)
-                 .value();
-    agent_->Start();
-  }
+  void Restart();
+  // Stops the agent and deletes its database, or puts `backup` in its place. The ADM files stay.
+  void LoseState(const std::string& backup = "");
+  DesignPtr StartWith(const std::string& network);
 
-  // Stops the agent and deletes its database. The ADM files stay.
-  void LoseState() {
-    agent_.reset();
-    for (const char* file : {"state.db", "state.db-wal", "state.db-shm"}) {
-      std::filesystem::remove(folder_.path() / file);
-    }
-  }
-
-  DesignPtr StartWith(const std::string& network) {
-    Restart();
-    return Apply(Snapshot(network));
-  }
-
-  std::uint64_t Send(const Update& update, const std::string& actor = "ada") {
-    return agent_->ledger().Submit(update, actor).get().value().topology_version();
-  }
-
-  absl::StatusOr<Transition> Wait() {
-    const auto deadline = std::chrono::steady_clock::now() + kPatience;
-    return agent_->WaitForPush({}, [&] { return std::chrono::steady_clock::now() > deadline; });
-  }
-
-  DesignPtr Apply(const Update& update) {
-    Send(update);
-    return Wait().value().to;
-  }
-
+  TopologyLog::Answer Try(const Update& update, const std::string& actor = "ada");
+  std::uint64_t Send(const Update& update, const std::string& actor = "ada");
+  absl::StatusOr<Transition> Wait(std::uint64_t topology_version = 0);
+  // Sends the update, and returns the design that a client would be given for it.
+  DesignPtr Apply(const Update& update);
   // Sends the update, and returns while the solver is held on it.
-  void SendAndHoldSolver(const Update& update) {
-    const int before = searches_;
-    searches_allowed_ = before;
-    Send(update);
-    Eventually([&] { return searches_ > before; });
-  }
-  void ReleaseSolver() { searches_allowed_ = kAllSearches; }
+  void SendAndHoldSolver(const Update& update);
+  void ReleaseSolver() { solver_.Allow(SolverGate::kAll); }
+  void Await(const std::function<bool()>& holds) const;
 
-  static void Eventually(const std::function<bool()>& holds) {
-    const auto deadline = std::chrono::steady_clock::now() + kPatience;
-    while (!holds()) {
-      if (std::chrono::steady_clock::now() > deadline) throw std::runtime_error("gave up waiting");
-      Pause();
-    }
-  }
-
+  DesignPtr Active() const { return agent_->designs().current().active; }
+  DesignPtr Newest() const { return agent_->designs().current().newest(); }
+  PlanningLoop& Planning() { return agent_->planning(); }
+  v1::AgentStatus Status() const;
   // By the sorted ids of their links: "a-b b-c c-a".
-  static std::map<std::string, Ring> Rings(const DesignPtr& record) {
-    std::map<std::string, Ring> rings;
-    for (const Ring& ring : record->design.rings) {
-      rings[absl::StrJoin(std::set(ring.links.begin(), ring.links.end()), " ")] = ring;
-    }
-    return rings;
-  }
-
-  // When each ADM file was last written.
-  std::map<std::string, std::filesystem::file_time_type> AdmFiles() const {
-    std::map<std::string, std::filesystem::file_time_type> files;
-    std::error_code none_yet;
-    for (const auto& file : std::filesystem::directory_iterator(folder_.path() / "adm", none_yet)) {
-      files[file.path().filename()] = file.last_write_time();
-    }
-    return files;
-  }
-
+  static std::map<std::string, Ring> Rings(const DesignPtr& record);
+  // Each ADM file's text, and when it was last written.
+  std::map<std::string, std::string> AdmFiles() const;
   // Reasons, by link.
-  std::map<std::string, std::string> Exposed() const {
-    const v1::AgentStatus status = StatusOf(*agent_);
-    std::map<std::string, std::string> reasons;
-    for (const v1::ExposedLink& link : status.exposed_links()) reasons[link.link()] = link.reason();
-    return reasons;
-  }
-
+  std::map<std::string, std::string> Exposed() const;
   static std::string Message(const absl::Status& status) { return std::string(status.message()); }
 
-  static constexpr int kAllSearches = 1 << 30;
-  static constexpr auto kPatience = std::chrono::seconds(60);
-  static void Pause() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
+  static inline const Cancelled kNever = [] { return false; };
 
   ScratchDir folder_;
-  AgentOptions options_{.merge_window = absl::ZeroDuration(),
-                        .first_retry = absl::Milliseconds(10)};
-  std::atomic<int> searches_ = 0;
-  std::atomic<int> searches_allowed_ = kAllSearches;
-  std::atomic<bool> solver_fails_ = false;
+  FakeClock clock_;
+  AgentOptions options_{.search_limit_seconds = 0, .merge_window = absl::ZeroDuration()};
+  std::vector<DeviceSettings> devices_;
+  SolverGate solver_;
+  std::atomic<int> searches_ = 0;  // Of the whole network.
   std::unique_ptr<Agent> agent_;
 };
 

@@ -1,9 +1,10 @@
 #include <gmock/gmock.h>
 
-#include <fstream>
 #include <random>
+#include <set>
+#include <thread>
 
-#include "agent/daemon/views.h"
+#include "agent/daemon/replies/messages.h"
 #include "solver/verifier.h"
 #include "tests/agent/daemon/agent_fixture.h"
 #include "tests/support/brute_force.h"
@@ -18,22 +19,14 @@ using ::testing::IsEmpty;
 using ::testing::Key;
 using ::testing::Pair;
 
-constexpr char kLeft[] = "a-b b-c c-a";
-constexpr char kRight[] = "c-d d-e e-c";
 // Two triangles on one link. Their rings cost 10 + 1; once the shared link is gone, one will do.
 constexpr char kDiamond[] = "a-b:10 b-c:10 c-a:1 c-d:1 d-a:1";
-// Four paths from a to c. The two heavy ones share a ring: the names say which they are.
-constexpr char kHeavyBD[] = "a-b:10 b-c a-d:10 d-c a-e e-c a-f f-c";
-constexpr char kHeavyBE[] = "a-b:10 b-c a-d d-c a-e:10 e-c a-f f-c";
-constexpr char kHeavyBF[] = "a-b:10 b-c a-d d-c a-e e-c a-f:10 f-c";
-
-const Cancelled kNever = [] { return false; };
 
 TEST_F(AgentTest, LeavesDevicesAloneUntilATopologyIsLoaded) {
   Restart();
-  EXPECT_EQ(agent_->Replan(false, "ada").value()->header.version, 0);
+  EXPECT_EQ(Planning().Replan({}, "ada").value()->header.version, 0);
   EXPECT_EQ(Wait().value().to->header.version, 0);
-  EXPECT_EQ(agent_->push_status().intended_version, 0);
+  EXPECT_EQ(agent_->pusher().Summary().intended_version, 0);
 }
 
 TEST_F(AgentTest, RestartsWithoutReplanningOrWriting) {
@@ -46,7 +39,7 @@ TEST_F(AgentTest, RestartsWithoutReplanningOrWriting) {
   EXPECT_EQ(searches_, 1);
   EXPECT_EQ(AdmFiles(), files);
   EXPECT_GT(Apply(AddLinks("a-e"))->design.stats.columns_reused, 0);
-  EXPECT_EQ(agent_->Replan(/*cold=*/true, "ada").value()->header.triggers.back().summary,
+  EXPECT_EQ(Planning().Replan({.cold = true}, "ada").value()->header.triggers.back().summary,
             "replan --cold");
 }
 
@@ -54,7 +47,7 @@ TEST_F(AgentTest, ReplansAtStartForNewRulesAndForAnUpdateThatWasNotPlanned) {
   StartWith("a-b b-c c-d d-a");
   options_.plan.rules.max_ring_nodes = 3;
   Restart();
-  Eventually([&] { return agent_->state().newest->design.rings.empty(); });
+  Await([&] { return Newest()->design.rings.empty(); });
 
   SendAndHoldSolver(AddLinks("a-c"));
   agent_.reset();
@@ -73,36 +66,16 @@ TEST_F(AgentTest, AnswersARetryAsItDidTheRequest) {
   cut.set_request_id("cut");
   cut.set_expected_version(1);
   EXPECT_EQ(Send(idle), 1);
-  auto first = agent_->ledger().Submit(cut, "ada");
-  EXPECT_TRUE(agent_->ledger().Submit(cut, "ada").get()->duplicate());
-  EXPECT_FALSE(first.get()->duplicate());
+  auto first = agent_->Submit(cut, "ada", kNever);
+  EXPECT_TRUE(Try(cut)->duplicate);
+  EXPECT_FALSE(first.get()->duplicate);
 
   Restart();
   EXPECT_EQ(Send(cut), 2);
   EXPECT_EQ(Send(idle), 1);
-  EXPECT_THAT(agent_->ledger().Current()->down, ElementsAre(Key("a-b")));
+  EXPECT_THAT(agent_->topology().link_states()->down, ElementsAre(Key("a-b")));
   idle.set_request_id("cut");
-  EXPECT_TRUE(absl::IsAlreadyExists(agent_->ledger().Submit(idle, "ada").get().status()));
-}
-
-TEST_F(AgentTest, RefusesUpdatesAtOnceWhenTheQueueIsFull) {
-  Restart();
-  absl::Status refusal;
-  std::size_t queued = 0;
-  ASSERT_TRUE(agent_->ledger()
-                  .WhileStill([&](const DownLinks&) {
-                    while (refusal.ok() && queued <= 2 * kMaxQueuedUpdates) {
-                      auto answer = agent_->ledger().Submit(Batch({}), "ada");
-                      if (answer.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
-                        refusal = answer.get().status();
-                      }
-                      ++queued;
-                    }
-                    return absl::OkStatus();
-                  })
-                  .ok());
-  EXPECT_TRUE(absl::IsResourceExhausted(refusal));
-  EXPECT_GT(queued, kMaxQueuedUpdates);
+  EXPECT_TRUE(absl::IsAlreadyExists(Try(idle).status()));
 }
 
 TEST_F(AgentTest, PushesWhatItPlannedThenMergesTheUpdatesThatCameMeanwhile) {
@@ -112,10 +85,10 @@ TEST_F(AgentTest, PushesWhatItPlannedThenMergesTheUpdatesThatCameMeanwhile) {
     Send(Batch({"set_link { id: 'd-e' weight: " + std::to_string(10 + i) + " }"}),
          i < 29 ? "ada" : "bob");
   }
-  EXPECT_TRUE(StatusOf(*agent_).planning());
-  ++searches_allowed_;
-  Eventually([&] { return agent_->push_status().applied_version == 2; });
-  EXPECT_EQ(agent_->state().active->design.cost, 9 + 6);
+  EXPECT_TRUE(Status().planning());
+  solver_.Allow(solver_.calls());
+  Await([&] { return agent_->pusher().Summary().applied_version == 2; });
+  EXPECT_EQ(Active()->design.cost, 9 + 6);
 
   ReleaseSolver();
   const DesignPtr design = Wait().value().to;
@@ -133,27 +106,23 @@ TEST_F(AgentTest, PushesAndTakesCommandsUnderAnEndlessStreamOfUpdates) {
       Send(Batch({"set_link { id: 'a-b' weight: " + std::to_string(load) + " }"}));
     }
   });
-  Eventually([&] { return agent_->push_status().applied_version > 5; });
+  Await([&] { return agent_->pusher().Summary().applied_version > 5; });
   EXPECT_TRUE(Wait().ok());
-  EXPECT_TRUE(agent_->Replan(/*cold=*/false, "bob").ok());
-}
-
-TEST_F(AgentTest, BoundsTheWaitForAPauseInUpdates) {
-  options_.merge_window = absl::Hours(1);
-  options_.merge_limit = absl::Milliseconds(20);
-  EXPECT_EQ(StartWith(kBowTie)->design.cost, 9);
+  EXPECT_TRUE(Planning().Replan({}, "bob").ok());
 }
 
 TEST_F(AgentTest, KeepsTheLastGoodDesignAndRetriesWhenPlanningFails) {
   const DesignPtr good = StartWith(kBowTie);
-  solver_fails_ = true;
+  solver_.SetFailing(true);
   Send(Batch({"set_link { id: 'a-b' weight: 9 }"}));
   EXPECT_THAT(Message(Wait().status()), HasSubstr("the solver broke"));
-  EXPECT_EQ(agent_->state().active, good);
-  EXPECT_EQ(StatusOf(*agent_).planning_error(), "the solver broke");
-  solver_fails_ = false;
-  Eventually([&] { return agent_->state().active != good; });
-  EXPECT_EQ(StatusOf(*agent_).planning_error(), "");
+  EXPECT_EQ(Active(), good);
+  EXPECT_EQ(Status().planning_error(), "the solver broke");
+  solver_.SetFailing(false);
+  ASSERT_TRUE(clock_.AwaitSleep(options_.first_retry));
+  clock_.Advance(options_.first_retry);
+  Await([&] { return Active() != good; });
+  EXPECT_EQ(Status().planning_error(), "");
 }
 
 TEST_F(AgentTest, NamesTheDeviceThatFailsAPushAndTheLinksThatItExposes) {
@@ -186,6 +155,7 @@ TEST_F(AgentTest, NeitherSearchesNorPushesForAFlappingLink) {
 }
 
 TEST_F(AgentTest, MakesAtTheRepairTheChangeThatACutHeldBack) {
+  options_.plan.max_replaced_rings.reset();
   EXPECT_EQ(StartWith(kDiamond)->design.cost, 11);
   Apply(Batch({"link_down: 'c-d'"}));
   const DesignPtr frozen = Apply(Batch({"set_link { id: 'd-a' weight: 7 }"}));
@@ -207,6 +177,7 @@ TEST_F(AgentTest, DropsADesignThatWouldDisturbARingCutDuringTheSearch) {
 }
 
 TEST_F(AgentTest, DropsADesignThatWouldMoveTrafficToARingOverALinkRemovedDuringTheSearch) {
+  options_.plan.max_replaced_rings.reset();
   const DesignPtr before = StartWith(kHeavyBD);
   SendAndHoldSolver(Snapshot(kHeavyBE));
   Send(Batch({"remove_link: 'e-c'"}));
@@ -217,13 +188,13 @@ TEST_F(AgentTest, DropsADesignThatWouldMoveTrafficToARingOverALinkRemovedDuringT
 }
 
 TEST_F(AgentTest, GivesNoNewRingAnIdThatIsOnTheDevicesAfterARestoreOrALossOfState) {
+  options_.plan.max_replaced_rings.reset();
   StartWith(kHeavyBD);
-  const std::string backup = agent_->store().Backup().value();
+  const std::string backup = agent_->Backup().value();
   DesignPtr live = Apply(Snapshot(kHeavyBE));
   for (const bool restored : {true, false}) {
     SCOPED_TRACE(restored);
-    LoseState();
-    if (restored) std::ofstream(folder_.path() / "state.db", std::ios::binary) << backup;
+    LoseState(restored ? backup : "");
     const DesignPtr next = StartWith(restored ? kHeavyBF : kHeavyBD);
     for (const Ring& ring : next->design.rings) {
       for (const Ring& old : live->design.rings) EXPECT_PRED2(RingIdLess, old.id, ring.id);
@@ -244,9 +215,12 @@ TEST_F(AgentTest, NeedsApprovalForAFirstDesignThoughItHasNoRings) {
 TEST_F(AgentTest, TreatsALinkThatStaysDownAsRemovedUntilItIsUp) {
   StartWith(kDiamond);
   Apply(Batch({"link_down: 'c-a'"}));
-  options_.remove_down_after = absl::Milliseconds(100);
+  options_.remove_down_after = absl::Minutes(10);
+  clock_.Advance(absl::Minutes(4));
   Restart();
-  Eventually([&] { return !agent_->state().active->retired_links.empty(); });
+  ASSERT_TRUE(clock_.AwaitSleep(absl::Minutes(6)));
+  clock_.Advance(absl::Minutes(6));
+  Await([&] { return !Active()->expired_links.empty(); });
   const DesignPtr without = Wait().value().to;
   EXPECT_THAT(Rings(without), ElementsAre(Key("a-b b-c c-d d-a")));
   EXPECT_EQ(without->header.triggers.back().summary, "link c-a stayed down");
@@ -261,9 +235,9 @@ TEST_F(AgentTest, PreviewsExactlyWhatTheChangeThenDoes) {
   v1::PreviewRequest request;
   *request.mutable_apply_changes() =
       Batch({"remove_link: 'a-b'", "set_link { id: 'd-e' weight: 8 }"});
-  const Transition preview = agent_->Preview(request, kNever).value();
-  EXPECT_EQ(agent_->ledger().version(), 1);
-  EXPECT_EQ(agent_->state().newest, before);
+  const Transition preview = agent_->previewer().Preview(request, kNever).value().step;
+  EXPECT_EQ(agent_->topology().version(), 1);
+  EXPECT_EQ(Newest(), before);
   EXPECT_EQ(AdmFiles(), files);
 
   const v1::DesignDiff diff = DiffMessage(*preview.from, *preview.to);
@@ -277,17 +251,18 @@ TEST_F(AgentTest, PreviewsExactlyWhatTheChangeThenDoes) {
 
 TEST_F(AgentTest, RollsBackWithNewIdsAndNoFlapUndoesIt) {
   options_.plan.change_cost_percent = 0;
+  options_.plan.max_replaced_rings.reset();
   const DesignPtr first = StartWith(kDiamond);
   const DesignPtr second =
       Apply(Batch({"set_link { id: 'a-b' weight: 1 }", "set_link { id: 'b-c' weight: 1 }",
                    "set_link { id: 'c-d' weight: 10 }", "set_link { id: 'd-a' weight: 10 }"}));
   ASSERT_EQ(second->design.cost, 11);
   Apply(Snapshot("a-b:10 b-c:10 c-d:1 d-a:1"));
-  EXPECT_THAT(Message(agent_->Rollback(1, "bob").status()), HasSubstr("'c-a', which does not"));
-  EXPECT_TRUE(absl::IsNotFound(agent_->Rollback(99, "bob").status()));
+  EXPECT_THAT(Message(Planning().Rollback(1, "bob").status()), HasSubstr("'c-a', which does not"));
+  EXPECT_TRUE(absl::IsNotFound(Planning().Rollback(99, "bob").status()));
 
   const DesignPtr replanned = Apply(AddLinks("c-a:1"));
-  const DesignPtr back = agent_->Rollback(1, "bob").value();
+  const DesignPtr back = Planning().Rollback(1, "bob").value();
   EXPECT_THAT(back->header.triggers, ElementsAre(Field(&Trigger::actor, "bob")));
   for (const auto& [route, ring] : Rings(back)) {
     EXPECT_NE(ring.id, Rings(first).at(route).id);
@@ -308,15 +283,15 @@ TEST_F(AgentTest, PushesOnlyWhatIsApprovedAndNeverReusesAProposalsIds) {
   EXPECT_FALSE(first->header.accepted);
   EXPECT_EQ(Exposed()["a-b"], "NOT_DEPLOYED");
   SendAndHoldSolver(Snapshot(kBowTie));
-  EXPECT_THAT(Message(agent_->Approve(1, "bob").status()), HasSubstr("outdated"));
+  EXPECT_THAT(Message(Planning().Approve(1, "bob").status()), HasSubstr("outdated"));
   ReleaseSolver();
   Wait().value();
   Restart();
-  EXPECT_THAT(Message(agent_->Approve(1, "bob").status()), HasSubstr("outdated"));
-  EXPECT_TRUE(absl::IsNotFound(agent_->Approve(3, "bob").status()));
+  EXPECT_THAT(Message(Planning().Approve(1, "bob").status()), HasSubstr("outdated"));
+  EXPECT_TRUE(absl::IsNotFound(Planning().Approve(3, "bob").status()));
   EXPECT_THAT(AdmFiles(), IsEmpty());
 
-  const DesignPtr approved = agent_->Approve(2, "bob").value();
+  const DesignPtr approved = Planning().Approve(2, "bob").value();
   EXPECT_EQ(Wait().value().to, approved);
   EXPECT_EQ(AdmFiles().size(), 5);
   EXPECT_NE(Rings(approved)[kLeft].id, Rings(first)[kLeft].id);
@@ -325,21 +300,21 @@ TEST_F(AgentTest, PushesOnlyWhatIsApprovedAndNeverReusesAProposalsIds) {
   EXPECT_FALSE(Apply(Batch({"set_link { id: 'd-e' weight: 8 }"}))->header.accepted);
 
   std::vector<v1::DesignState> states;
-  for (const auto& entry : HistoryMessages(agent_->store().History().value())) {
+  for (const auto& entry : HistoryMessages(agent_->designs().List().value())) {
     states.push_back(entry.state());
   }
   EXPECT_THAT(states, ElementsAre(v1::DESIGN_STATE_PENDING, v1::DESIGN_STATE_ACTIVE,
                                   v1::DESIGN_STATE_REPLACED, v1::DESIGN_STATE_OUTDATED));
   options_.require_approval = false;
   Restart();
-  Eventually([&] { return agent_->state().active->design.cost == 3 + 8; });
+  Await([&] { return Active()->design.cost == 3 + 8; });
 }
 
 // Holds for any design: the bound is true, degraded rings stay, and an id means one route for ever.
 class Auditor {
  public:
   void Check(const DesignRecord& before, const DesignRecord& after) {
-    EXPECT_TRUE(VerifyDesign(after.topology, after.rules, after.design).ok());
+    EXPECT_TRUE(VerifyDesign(*after.topology, after.rules, after.design).ok());
     std::map<std::string, Ring> old_rings;
     for (const Ring& ring : before.design.rings) old_rings[ring.id] = ring;
     bool degraded = false;
@@ -354,11 +329,11 @@ class Auditor {
       degraded = degraded || ring.degraded;
     }
     if (!degraded) {
-      EXPECT_LE(after.design.lower_bound, BruteForce(after.topology, after.rules).cost + 1e-6);
+      EXPECT_LE(after.design.lower_bound, BruteForce(*after.topology, after.rules).cost + 1e-6);
     }
     // A bound that was carried over a cut must not pass what a search finds now.
     const Design searched =
-        PlanRings(after.topology, {.rules = after.rules}, before.design).value();
+        PlanRings(*after.topology, {.rules = after.rules}, before.design).value();
     EXPECT_LE(after.design.lower_bound, searched.cost + 1e-6);
   }
 
@@ -366,15 +341,21 @@ class Auditor {
   std::set<std::string> ids_;
 };
 
-TEST_F(AgentTest, KeepsItsPromisesOverRandomChangesCutsAndRollbacks) {
+// The parameter is whether updates get repairs, or searches of the whole network.
+class RandomAgentTest : public AgentTest, public ::testing::WithParamInterface<bool> {};
+INSTANTIATE_TEST_SUITE_P(BothWays, RandomAgentTest, ::testing::Bool());
+
+TEST_P(RandomAgentTest, KeepsItsPromisesOverRandomChangesCutsAndRollbacks) {
+  if (!GetParam()) options_.plan.max_replaced_rings.reset();
+  options_.search_limit_seconds = 60;
   std::mt19937 random(7);
   Auditor auditor;
   DesignPtr design = StartWith(TopologyText(RandomMesh(6, 11, 1)));
   auditor.Check({}, *design);
-  const std::vector<Link> links = design->topology.links;
+  const std::vector<Link> links = design->topology->links;
   int rollbacks = 0;
   for (int step = 0; step < 150; ++step) {
-    const std::shared_ptr<const NetworkView> network = agent_->ledger().Current();
+    const std::shared_ptr<const LinkStates> network = agent_->topology().link_states();
     const std::string id = "'" + links[random() % links.size()].id + "'";
     const unsigned kind = random() % 6;
     if (kind == 0) {
@@ -382,13 +363,20 @@ TEST_F(AgentTest, KeepsItsPromisesOverRandomChangesCutsAndRollbacks) {
     } else if (kind <= 2 && !network->down.empty()) {
       Send(Batch({"link_up: '" + network->down.begin()->first + "'"}));
     } else if (kind == 3) {
-      rollbacks += agent_->Rollback(1 + random() % design->header.version, "bob").ok() ? 1 : 0;
+      rollbacks += Planning().Rollback(1 + random() % design->header.version, "bob").ok() ? 1 : 0;
     } else {
       Send(Batch({"set_link { id: " + id + " weight: " + std::to_string(random() % 50) + " }"}));
     }
     const DesignPtr next = Wait().value().to;
     auditor.Check(*design, *next);
     design = next;
+    Await([&] {
+      return agent_->search().findings().design_version == design->header.version &&
+             !Status().searching();
+    });
+    const Design best =
+        PlanRings(*design->topology, {.rules = design->rules}, design->design).value();
+    EXPECT_LE(Status().lower_bound(), best.cost + 1e-6);
   }
   EXPECT_GT(rollbacks, 5);
 }

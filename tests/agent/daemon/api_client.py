@@ -66,7 +66,8 @@ class Ringd:
                  *metrics, *map(str, flags)], stderr=log, env=env)
         self.ready = eventually(self._ready_event, "ringd is ready")
         # A pool of its own, or the channel would wait out the backoff of one to an earlier agent.
-        self.channel = grpc.insecure_channel(self.address, [("grpc.use_local_subchannel_pool", 1)])
+        self.channel = grpc.insecure_channel(self.address, [("grpc.use_local_subchannel_pool", 1),
+                                                            ("grpc.max_receive_message_length", 64 << 20)])
         self.stub = Stub(self.channel)
 
     def _ready_event(self) -> Optional[dict]:

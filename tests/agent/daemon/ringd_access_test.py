@@ -1,5 +1,6 @@
 """Who may reach ringd, and what they may do."""
 import getpass
+import shutil
 import stat
 import subprocess
 import tempfile
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import grpc
 
-from api_client import Stub, api, set_weight
+from api_client import PATIENCE_SECONDS, Stub, api, set_weight
 from ringd_case import RingdCase
 
 
@@ -25,6 +26,11 @@ class AccessTest(RingdCase):
             cls.request(name, common_name, "-out", "csr")
             cls.openssl("x509", "-req", "-in", "csr", "-CA", f"{ca}.pem", "-CAkey", f"{ca}.key", "-days", str(days),
                         "-out", f"{name}.pem")
+        cls.openssl("req", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", "nameless.key",
+                    "-subj", "/O=Lab", "-addext", "subjectAltName=DNS:other.example,DNS:sdn.example", "-out", "csr")
+        cls.sign_with_extensions("nameless")
+        cls.request("two-names", "viewer", "-addext", "subjectAltName=DNS:sdn.example", "-out", "csr")
+        cls.sign_with_extensions("two-names")
         cls.config = cls.keys / "ringd.conf"
         cls.config.write_text("tls-cert = server.pem\ntls-key = server.key\ntls-client-ca = ca.pem\n"
                               "writer = Ops Team\nreader = viewer\n")
@@ -32,6 +38,11 @@ class AccessTest(RingdCase):
     @classmethod
     def openssl(cls, *arguments):
         subprocess.run(["openssl", *arguments], cwd=cls.keys, check=True, capture_output=True)
+
+    @classmethod
+    def sign_with_extensions(cls, name):
+        cls.openssl("x509", "-req", "-in", "csr", "-CA", "ca.pem", "-CAkey", "ca.key", "-copy_extensions", "copy",
+                    "-out", f"{name}.pem")
 
     @classmethod
     def request(cls, name, common_name, *arguments):
@@ -78,7 +89,10 @@ class AccessTest(RingdCase):
                               (reader.ReplaceTopology, api.ReplaceTopologyRequest(topology={})),
                               (reader.Replan, api.ReplanRequest()),
                               (reader.RollbackDesign, api.RollbackDesignRequest(version=1)),
-                              (reader.ApproveDesign, api.ApproveDesignRequest(version=1))):
+                              (reader.ApproveDesign, api.ApproveDesignRequest(version=1)),
+                              *((getattr(reader, name), getattr(api, name + "Request")()) for name in (
+                                  "RejectDesign", "PinRing", "PauseDevices", "ResumeDevices", "ReportSource",
+                                  "CheckDevice"))):
             self.assertIn("'viewer' is read-only", self.refusal("PERMISSION_DENIED", call, request))
         self.assertEqual((agent.topology().version, len(agent.history())), (1, 1))
 
@@ -104,6 +118,29 @@ class AccessTest(RingdCase):
                        self.plain_client(self.target)):
             self.refusal("UNAVAILABLE", client.ApplyChanges, set_weight("ab", 9))
         self.assertEqual(agent.topology().version, 1)
+
+    def test_alternative_names_give_a_role_only_where_there_is_no_common_name(self):
+        agent = self.start_with_tls("--writer", "sdn.example")
+        self.client("nameless").Replan(api.ReplanRequest())
+        self.assertEqual(agent.history()[0].triggers[0].actor, "sdn.example")
+        self.refusal("PERMISSION_DENIED", self.client("two-names").Replan, api.ReplanRequest())
+
+    def test_expired_certificate_fails_the_check_and_its_renewal_needs_no_restart(self):
+        own = {kind: shutil.copy(self.keys / f"expired.{kind}", self.folder) for kind in ("pem", "key")}
+        flags = ("--tls-cert", own["pem"], "--tls-key", own["key"])
+        self.assertIn("expired on", self.run_ringd(1, "--check-config", "--config", self.config, *flags))
+        agent = self.start_with_tls(*flags)
+        self.assertIn("renew it", agent.events("certificate")[0]["error"])
+        self.refusal("UNAVAILABLE", self.client("reader").GetStatus, api.GetStatusRequest())
+        for kind, path in own.items():
+            shutil.copy(self.keys / f"server.{kind}", path)
+        status = self.client("reader").GetStatus(api.GetStatusRequest(), wait_for_ready=True, timeout=PATIENCE_SECONDS)
+        self.assertEqual(status.status.link_count, 3)
+
+    def test_public_metrics_open_nothing_else(self):
+        flags = ("--check-config", "--public-metrics", "--metrics-listen", "0.0.0.0:9747")
+        self.run_ringd(0, *flags)
+        self.assertIn("--insecure", self.run_ringd(2, *flags, "--listen", "0.0.0.0:7470"))
 
     def test_addresses_beyond_loopback_need_tls_or_insecure(self):
         for host in ("0.0.0.0", "[::]", "192.0.2.1", "127.0.0.1.example"):

@@ -40,6 +40,18 @@ class OperationTest(RingdCase):
         for address in ("7470", "localhost:99999", "unix:", "unix:/" + "x" * 107, "dns:///x:1"):
             self.assertIn("--listen", self.run_ringd(2, "--check-config", "--listen", address))
 
+    def test_help_fits_80_columns_and_a_slip_gets_a_hint(self):
+        self.assertLessEqual(max(map(len, self.run_ringd(0, "--help").splitlines())), 80)
+        self.assertIn("did you mean '--guard'", self.run_ringd(2, "--gaurd", "hold"))
+
+    def test_change_cost_alone_keeps_searching_the_whole_network(self):
+        config = self.write_config("change-cost = 7\n")
+        for flags, expected in (((), 2), (("--config", config), None), (("--change-cost", 5), None),
+                                (("--config", config, "--max-replaced-rings", 1), 1),
+                                (("--max-replaced-rings", "any"), None)):
+            settings = self.start(*flags, folder=self.new_folder()).status().settings
+            self.assertEqual(settings.max_replaced_rings if settings.HasField("max_replaced_rings") else None, expected)
+
     def test_defaults_follow_the_users_or_the_services_folders(self):
         user = bare_environment(XDG_RUNTIME_DIR=self.folder, HOME=self.folder / "home")
         self.assertRegex(self.first_log_line(user),
@@ -114,6 +126,17 @@ class OperationTest(RingdCase):
                     "degraded_rings": 1, "exposed_links": 4, "devices_out_of_sync": 1, "updates_accepted_total": 2,
                     "updates_refused_total": 1, "intended_version": 2, "applied_version": 1}
         self.assertEqual({name: float(samples[name]) for name in expected}, expected)
+
+    def test_losses_reach_the_log_and_the_metrics(self):
+        agent = self.start_loaded("--metrics-listen", "127.0.0.1:0")
+        agent.stub.ReportSource(api.ReportSourceRequest(name='o"nos', error="HTTP 500"))
+        agent.stub.ApplyChanges(api.ApplyChangesRequest(changes=[{"link_down": "ab"}, {"link_down": "bc"}]))
+        [event] = eventually(lambda: agent.events("traffic_lost"), "the loss is logged")
+        self.assertEqual((event["level"], event["links"]), ("error", "'ab', 'bc'"))
+        self.assertRegex(self.scrape(agent), r'(?s)\nringsmith_lost_links 2\n.*source_up\{source="o\\"nos"\} 0\n')
+        self.assertEqual(agent.load([]).losses.links, ["ab", "bc", "ca"])
+        self.assertIn("3 protected links", eventually(lambda: agent.events("guard"), "the guard logs")[0]["loss"])
+        self.assertIn("\nringsmith_guard_warnings_total 1\n", self.scrape(agent))
 
     @unittest.skipUnless(shutil.which("promtool"), "promtool is not installed")
     def test_metrics_pass_promtool(self):

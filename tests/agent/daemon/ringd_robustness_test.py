@@ -1,7 +1,9 @@
 """ringd beside a second agent, under signals, on a failing disk and at its limits."""
+import contextlib
 import queue
 import resource
 import signal
+import sqlite3
 import subprocess
 import unittest
 from pathlib import Path
@@ -10,6 +12,8 @@ import grpc
 
 from api_client import api, eventually, set_weight, topology_of
 from ringd_case import RingdCase, grid
+
+SERVING, NOT_SERVING = b"\x08\x01", b"\x08\x02"
 
 
 class RobustnessTest(RingdCase):
@@ -54,7 +58,10 @@ class RobustnessTest(RingdCase):
         self.refusal(code, agent.stub.Replan, api.ReplanRequest())
         self.assertIn(message, agent.status().storage_error)
         self.assertEqual((agent.topology().links[0].weight, agent.wait().version), (1, 1))
+        check = agent.channel.unary_unary("/grpc.health.v1.Health/Check")
+        eventually(lambda: check(b"") == NOT_SERVING, "the agent calls itself unhealthy")
         mend()
+        eventually(lambda: check(b"") == SERVING, "it finds by itself that it can write again")
         result = agent.stub.ApplyChanges(set_weight("ab", 9, request_id="once")).result
         self.assertEqual((result.topology_version, result.duplicate, agent.wait().cost), (2, False, 9))
         self.assertEqual(agent.status().storage_error, "")
@@ -71,6 +78,12 @@ class RobustnessTest(RingdCase):
         agent.stop(signal.SIGKILL)
         self.assertEqual(self.start().topology().links[0].weight, 9)
 
+    def test_locked_database_is_not_blamed_on_the_disk(self):
+        agent = self.start_loaded()
+        other = sqlite3.connect(agent.state / "state.db", isolation_level=None)
+        other.execute("BEGIN IMMEDIATE")
+        self.check_refuses_then_recovers(agent, "UNAVAILABLE", "another program has locked it", other.close)
+
     def with_own_mount(self, mount):
         """A wrapper under which the state folder is mounted so, for ringd alone."""
         (self.folder / "state").mkdir(exist_ok=True)
@@ -85,6 +98,15 @@ class RobustnessTest(RingdCase):
         filler = Path(f"/proc/{agent.process.pid}/root{agent.state}/filler")
         with self.assertRaises(OSError):
             filler.write_bytes(bytes(2 << 20))
+        self.check_refuses_then_recovers(agent, "RESOURCE_EXHAUSTED", "the disk is full", filler.unlink)
+
+    def test_agent_starts_on_a_full_disk_and_recovers(self):
+        first = self.start_loaded(folder=self.new_folder())
+        first.stop()
+        fill = 'cp -a "$1"/. "$0" && ! cat /dev/zero > "$0/filler" 2> /dev/null'
+        agent = self.start(wrapper=self.with_own_mount(
+            f'mount -t tmpfs -o size=2m none "$0" && sh -c \'{fill}\' "$0" {first.state} && test -d'))
+        filler = Path(f"/proc/{agent.process.pid}/root{agent.state}/filler")
         self.check_refuses_then_recovers(agent, "RESOURCE_EXHAUSTED", "the disk is full", filler.unlink)
 
     def test_read_only_disk_at_start_is_reported(self):
@@ -109,17 +131,23 @@ class RobustnessTest(RingdCase):
         self.assertIn("limit is 100000", self.refusal("RESOURCE_EXHAUSTED", agent.stub.ReplaceTopology, request))
         self.assertEqual(agent.topology().version, 1)
 
-    def test_streams_past_the_limit_are_refused_while_updates_go_on(self):
+    def test_watchers_past_the_limit_are_refused_while_updates_go_on(self):
         agent = self.start()
         watches = [agent.stub.WatchDesigns(api.WatchDesignsRequest()) for _ in range(128)]
         for watch in watches:
             next(watch)
         self.assertIn("limit is 128",
                       self.refusal("RESOURCE_EXHAUSTED", agent.stub.WatchDesigns, api.WatchDesignsRequest()))
-        self.assertEqual(agent.load(grid(2)).topology_version, 1)
+        batch = {"changes": [{"add_node": {"id": "a"}}]}
+        [ack] = agent.stub.StreamChanges(iter([api.StreamChangesRequest(batch=batch)]))
+        self.assertEqual((ack.result.topology_version, agent.wait().version), (1, 1))
         watches.pop().cancel()
-        eventually(lambda: agent.stub.WaitForPush.future(api.WaitForPushRequest()).exception() is None,
-                   "the closed stream's place is free")
+
+        def can_watch():
+            with contextlib.suppress(grpc.RpcError):
+                return next(agent.stub.WatchDesigns(api.WatchDesignsRequest()))
+
+        eventually(can_watch, "the closed stream's place is free")
 
     def test_dry_runs_past_the_limit_are_refused_and_abandoned_ones_end(self):
         agent = self.start("--time-limit", 3600)

@@ -1,4 +1,4 @@
-#include "agent/daemon/update.h"
+#include "agent/daemon/topology/update.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -12,7 +12,7 @@ namespace {
 using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-using ::testing::Pair;
+using ::testing::Key;
 using ::testing::UnorderedElementsAre;
 
 class UpdateTest : public ::testing::Test {
@@ -21,22 +21,24 @@ class UpdateTest : public ::testing::Test {
 
   Receipt Apply(const Update& update) {
     now_ += absl::Seconds(1);
-    const UpdateRecord record = StageUpdate(network_, update, rules_, now_).value();
-    network_.Apply(record.delta, record.receipt.topology_version);
-    EXPECT_THAT(TopologyFaults(network_.View().topology), ElementsAre());
+    const UpdateRecord record = StageUpdate(table_, update, rules_, now_).value();
+    table_.Apply(record);
+    trigger_ = record.trigger;
+    EXPECT_THAT(TopologyFaults(*table_.Snapshot().topology), ElementsAre());
     return record.receipt;
   }
 
   std::vector<std::string> Faults(const Update& update,
                                   absl::StatusCode code = absl::StatusCode::kInvalidArgument) {
-    const absl::Status status = StageUpdate(network_, update, rules_, now_).status();
+    const absl::Status status = StageUpdate(table_, update, rules_, now_).status();
     EXPECT_EQ(status.code(), code);
     return absl::StrSplit(status.message(), '\n');
   }
 
-  const Link& LinkNamed(const std::string& id) const { return *network_.links().Find(id); }
+  const Link& LinkNamed(const std::string& id) const { return table_.links().Find(id)->link; }
 
-  Network network_;
+  TopologyTable table_;
+  Trigger trigger_;  // Of the last update.
   RingRules rules_;
   absl::Time now_ = absl::UnixEpoch();
 };
@@ -86,7 +88,7 @@ TEST_F(UpdateTest, KeepsTheVersionWhenTheNetEffectIsNothing) {
   EXPECT_FALSE(Apply(Batch({"link_down: 'a-b'", "link_up: 'a-b'"})).changed());
   EXPECT_FALSE(Apply(Snapshot("c-a:3@10 a-b:1@10 b-c:2@10")).changed());
   EXPECT_FALSE(Apply(Batch({})).changed());
-  EXPECT_EQ(network_.version(), 1);
+  EXPECT_EQ(table_.version(), 1);
 }
 
 TEST_F(UpdateTest, DiffsASnapshotIntoChanges) {
@@ -109,17 +111,49 @@ TEST_F(UpdateTest, KeepsWhatASnapshotCannotState) {
   Apply(request);
   EXPECT_EQ(LinkNamed("a-b"), (Link{"a-b", "b", "a", 1, 10, {"duct"}, "", "at-a", true}));
   EXPECT_EQ(LinkNamed("b-c"), (Link{"b-c", "a", "c", 7}));  // Another fibre, so nothing is kept.
-  EXPECT_EQ(network_.nodes().Find("a")->location, (Location{4, 0, false}));
+  EXPECT_EQ(table_.nodes().Find("a")->location, (Location{4, 0, false}));
 }
 
 TEST_F(UpdateTest, CountsDownTimeFromTheFirstReport) {
   Apply(Batch({"link_down: 'a-b'"}));
   const absl::Time cut = now_;
   Apply(Batch({"link_down: 'a-b'", "set_link { id: 'a-b' weight: 5 }"}));
-  EXPECT_THAT(network_.down(), ElementsAre(Pair("a-b", cut)));
+  EXPECT_EQ(table_.states()->down.at("a-b")->down_since, cut);
   Apply(Batch({"link_up: 'a-b'"}));
+  EXPECT_EQ(table_.states()->mended.at("a-b")->up_since, now_);
   Apply(Batch({"link_down: 'a-b'"}));
-  EXPECT_THAT(network_.down(), ElementsAre(Pair("a-b", now_)));
+  EXPECT_EQ(table_.states()->down.at("a-b")->down_since, now_);
+}
+
+TEST_F(UpdateTest, MarksAllLinksOfAnSrlgAndGuessesAtSlips) {
+  Apply(Batch({"set_link { id: 'a-b' srlgs { names: 'north-duct' } }",
+               "set_link { id: 'c-a' srlgs { names: 'north-duct' } }"}));
+  Apply(Batch({"srlg_down: 'north-duct'"}));
+  EXPECT_THAT(table_.states()->down, ElementsAre(Key("a-b"), Key("c-a")));
+  EXPECT_THAT(Faults(Batch({"srlg_up: 'nort-duct'", "link_up: 'A-b'"})),
+              ElementsAre(HasSubstr("did you mean 'north-duct'"), HasSubstr("did you mean 'a-b'")));
+}
+
+TEST_F(UpdateTest, ARenamedLinkStaysCut) {
+  Apply(Batch({"link_down: 'a-b'"}));
+  v1::ReplaceTopologyRequest request = Snapshot("new=b-a b-c c-a");
+  request.set_keep_down(true);
+  EXPECT_THAT(Apply(request).warnings, ElementsAre(HasSubstr("'new'")));
+  EXPECT_THAT(table_.states()->down, ElementsAre(Key("new")));
+}
+
+TEST_F(UpdateTest, RecordsOldAndNewValues) {
+  Apply(Batch({"set_link { id: 'a-b' length_km: 1187 }", "remove_link: 'b-c'"}));
+  EXPECT_THAT(trigger_.changes.items,
+              ElementsAre(ItemChange{"link", "b-c", "removed", "b - c, weight 2", ""},
+                          ItemChange{"link", "a-b", "length_km", "10", "1187"}));
+}
+
+TEST_F(UpdateTest, WarnsOnceWhenTwoFibresClaimOnePort) {
+  Apply(Batch({"set_link { id: 'a-b' source_port: '1/1' target_port: '1/1' }"}));
+  EXPECT_THAT(Apply(Batch({"set_link { id: 'c-a' target_port: '1/1' }"})).warnings,
+              ElementsAre(HasSubstr("'a-b', 'c-a' claim the same port '1/1' of node 'a'")));
+  EXPECT_THAT(Apply(Batch({"set_link { id: 'c-a' weight: 7 }"})).warnings, ElementsAre());
 }
 
 TEST_F(UpdateTest, RefusesAStaleVersionEvenIfItIsZero) {

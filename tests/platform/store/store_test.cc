@@ -6,6 +6,8 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
+#include <random>
 #include <sstream>
 
 #include "solver/planner.h"
@@ -36,24 +38,41 @@ UpdateRecord AddNodes(std::uint64_t version, const std::vector<std::string>& ids
   return update;
 }
 
-DesignRecord SampleDesign(std::uint64_t version, bool accepted = true) {
-  DesignRecord record{
-      .header = {.version = version,
-                 .topology_version = 7,
-                 .previous_version = version - 1,
-                 .time = absl::FromUnixMicros(1'700'000'000'123'456),
-                 .accepted = accepted,
-                 .cost = 0.3,
-                 .lower_bound = 0.25,
-                 .ring_count = 1,
-                 .triggers = {{"bø", "link add \"x\"", absl::FromUnixSeconds(5)}}},
-      .topology = MakeTopology("a-b:0.1@1 b-c:0.2@2#duct c-a:1e-3@0 c-d@4 d-d@1 a-d@9!"),
-      .retired_links = {"gone"},
-      .rules = {Objective::kSum, 16, 1200.5},
-      .provenance = {.lower_bound = 0.25, .down_links = {"a-d"}, .rolled_back = true}};
-  record.topology.nodes[0].location = Location{10.75, 59.91, true};
-  record.design = PlanRings(record.topology, {.rules = record.rules}).value();
-  return record;
+std::shared_ptr<DesignRecord> SampleDesign(std::uint64_t version, bool accepted = true) {
+  Topology topology = MakeTopology("a-b:0.1@1 b-c:0.2@2#duct c-a:1e-3@0 c-d@4 d-d@1 a-d@9!");
+  topology.nodes[0].location = Location{10.75, 59.91, true};
+  DesignRecord record{.header = {.version = version,
+                                 .topology_version = 7,
+                                 .previous_version = version - 1,
+                                 .time = absl::FromUnixMicros(1'700'000'000'123'456),
+                                 .accepted = accepted,
+                                 .cost = 0.3,
+                                 .lower_bound = 0.25,
+                                 .ring_count = 1,
+                                 .triggers = {{"bø", "link add \"x\"", absl::FromUnixSeconds(5)}}},
+                      .topology = std::make_shared<Topology>(topology),
+                      .expired_links = {"gone"},
+                      .rules = {Objective::kSum, 16, 1200.5},
+                      .proof = {.lower_bound = 0.25, .down_links = {"a-d"}, .kept_rings = {"R1"}},
+                      .rolled_back = true,
+                      .losses = {{"why"}, {"c-d"}},
+                      .held_rings = {"R1"},
+                      .held_since = 6,
+                      .rejected_through = 5};
+  record.design = PlanRings(topology, {.rules = record.rules}).value();
+  record.design.rings[0].label = "West 3";
+  record.design.rings[0].pinned = true;
+  return std::make_shared<DesignRecord>(std::move(record));
+}
+
+bool Same(const DesignRecord& a, const DesignRecord& b) {
+  const auto values = [](const DesignRecord& record) {
+    const auto& [header, design, topology, expired, rules, proof, rolled_back, losses, held, since,
+                 rejected] = record;
+    return std::tie(header, design, *topology, expired, rules, proof, rolled_back, losses, held,
+                    since, rejected);
+  };
+  return values(a) == values(b);
 }
 
 class StoreTest : public ::testing::Test {
@@ -66,12 +85,19 @@ class StoreTest : public ::testing::Test {
     return store_->Load().value();
   }
 
-  void RunSql(const std::string& sql) {
+  // Returns the first value of the last row.
+  std::string RunSql(const std::string& sql) {
     store_.reset();
     sqlite3* database = nullptr;
-    ASSERT_EQ(sqlite3_open(file_.c_str(), &database), SQLITE_OK);
-    EXPECT_EQ(sqlite3_exec(database, sql.c_str(), nullptr, nullptr, nullptr), SQLITE_OK);
+    EXPECT_EQ(sqlite3_open(file_.c_str(), &database), SQLITE_OK);
+    std::string value;
+    const auto take = [](void* into, int, char** row, char**) {
+      *static_cast<std::string*>(into) = row[0];
+      return 0;
+    };
+    EXPECT_EQ(sqlite3_exec(database, sql.c_str(), take, &value, nullptr), SQLITE_OK);
     sqlite3_close(database);
+    return value;
   }
 
   void Overwrite(const std::string& bytes) {
@@ -107,14 +133,15 @@ TEST_F(StoreTest, StartsEmpty) {
   const StoredState state = Reopen();
   EXPECT_EQ(state.topology_version, 0);
   EXPECT_EQ(state.topology, TopologyDelta());
-  EXPECT_FALSE(state.active || state.proposal);
+  EXPECT_FALSE(state.active || state.latest);
   EXPECT_THAT(state.columns, IsEmpty());
 }
 
 TEST_F(StoreTest, KeepsEveryFieldAndTheOrderOfItems) {
   const std::string odd = "Ås'); DROP TABLE nodes; --";
   const StoredLink link{.link = {"z", "b", odd, 0.1 + 0.2, 0.0, {"s2", "s1"}, "1/1", "2/2", true},
-                        .down_since = absl::FromUnixMicros(1234567)};
+                        .down_since = absl::FromUnixMicros(1234567),
+                        .marks = {"device:b", "operator"}};
   const Node moved{"b", Location{-3.5, 1e6, false}};
   UpdateRecord second = AddNodes(2, {"a"});
   second.delta.nodes.push_back(moved);
@@ -150,25 +177,25 @@ TEST_F(StoreTest, RemembersOnlyTheNewestUpdates) {
 }
 
 TEST_F(StoreTest, KeepsDesignsProposalsAndColumns) {
-  const DesignRecord active = SampleDesign(1);
-  DesignRecord proposal = SampleDesign(2, /*accepted=*/false);
+  const DesignPtr active = SampleDesign(1);
+  const auto proposal = SampleDesign(2, /*accepted=*/false);
   const std::vector<Route> columns = {{"a b", "c", "1"}, {"c", "d"}};
   ASSERT_TRUE(store_->AddDesign(active).ok());
   ASSERT_TRUE(store_->AddDesign(proposal).ok());
   ASSERT_TRUE(store_->ReplaceColumns({{"old"}}).ok());
   ASSERT_TRUE(store_->ReplaceColumns(columns).ok());
   StoredState state = Reopen();
-  EXPECT_EQ(state.active, active);
-  EXPECT_EQ(state.proposal, proposal);
+  EXPECT_TRUE(Same(*state.active, *active));
+  EXPECT_TRUE(Same(*state.latest, *proposal));
   EXPECT_EQ(state.columns, columns);
 
   ASSERT_TRUE(store_->AcceptDesign(2, "eve").ok());
-  proposal.header.accepted = true;
-  proposal.header.approved_by = "eve";
+  proposal->header.accepted = true;
+  proposal->header.approved_by = "eve";
   state = Reopen();
-  EXPECT_EQ(state.active, proposal);
-  EXPECT_EQ(state.proposal, std::nullopt);
-  EXPECT_THAT(store_->History().value(), ElementsAre(proposal.header, active.header));
+  EXPECT_TRUE(Same(*state.active, *proposal));
+  EXPECT_EQ(state.latest, state.active);
+  EXPECT_THAT(store_->History().value(), ElementsAre(proposal->header, active->header));
   EXPECT_TRUE(absl::IsNotFound(store_->GetDesign(3).status()));
 }
 
@@ -181,6 +208,77 @@ TEST_F(StoreTest, BoundsTheHistoryButKeepsTheDesignInService) {
   Reopen({.design_bytes = 1});
   ASSERT_TRUE(store_->AddDesign(SampleDesign(7, /*accepted=*/false)).ok());
   EXPECT_THAT(KeptVersions(), ElementsAre(7, 2));
+}
+
+TEST_F(StoreTest, FlapsPushNoRealDesignOutOfTheHistory) {
+  Reopen({.designs = 20});
+  for (int version = 1; version <= 100; ++version) {
+    const auto design = SampleDesign(version);
+    design->header.minor = version > 17;
+    ASSERT_TRUE(store_->AddDesign(design).ok());
+  }
+  const std::vector<std::uint64_t> kept = KeptVersions();
+  EXPECT_THAT(std::vector(kept.begin(), kept.begin() + 4), ElementsAre(100, 99, 98, 17));
+  EXPECT_EQ(kept.back(), 1);
+}
+
+TEST_F(StoreTest, GivesBackEveryKeptDesignThoughItStoresOnlyDifferences) {
+  const Retention retention{.designs = 10};
+  Reopen(retention);
+  std::mt19937 random(3);
+  Topology topology = RandomMesh(8, 14, 1);
+  std::map<std::uint64_t, DesignPtr> designs;
+  for (int version = 1; version <= 80; ++version) {
+    std::vector<Link>& links = topology.links;
+    // Runs of insertions at one place use up the room between two rows.
+    Link link = links[random() % links.size()];
+    link.id = "new" + std::to_string(version);
+    links.insert(links.begin() + 2, link);
+    links.erase(links.begin() + 4 + random() % (links.size() - 4));
+    links[random() % links.size()].weight = random() % 9;
+    if (version % 30 == 0) std::shuffle(links.begin(), links.end(), random);
+    const auto record = std::make_shared<DesignRecord>();
+    record->header = {.version = static_cast<std::uint64_t>(version), .minor = random() % 2 == 0};
+    record->topology = std::make_shared<Topology>(topology);
+    record->design = PlanRings(topology, {.time_limit_seconds = 0},
+                               version > 1 ? designs[version - 1]->design : Design())
+                         .value();
+    designs[version] = record;
+    ASSERT_TRUE(store_->AddDesign(record).ok());
+    if (version % 7 == 0) Reopen(retention);
+    for (const std::uint64_t kept : KeptVersions()) {
+      ASSERT_TRUE(Same(store_->GetDesign(kept).value(), *designs[kept]))
+          << kept << " after " << version;
+    }
+  }
+  EXPECT_EQ(RunSql("SELECT count(*) FROM design_items WHERE NOT EXISTS (SELECT 1 FROM designs "
+                   "WHERE version >= since AND (until IS NULL OR version < until))"),
+            "0");
+}
+
+TEST_F(StoreTest, WritesNoItemOfADesignThatStaysTheSame) {
+  for (int version = 1; version <= 3; ++version)
+    ASSERT_TRUE(store_->AddDesign(SampleDesign(version)).ok());
+  EXPECT_EQ(RunSql("SELECT max(since) FROM design_items"), "1");
+}
+
+TEST_F(StoreTest, KnowsABackupEvenInTheFolderThatItCameFrom) {
+  ASSERT_TRUE(store_->AddDesign(SampleDesign(1)).ok());
+  ASSERT_TRUE(store_->PutNote("device/Ås", "notes").ok());
+  const std::string backup = store_->Backup().value();
+  Reopen();
+  EXPECT_EQ(store_->GetNote(kRestoredNote).value(), "");
+  Overwrite(backup);
+  Reopen();
+  EXPECT_NE(store_->GetNote(kRestoredNote).value(), "");
+  EXPECT_THAT(store_->ListNotes("device/").value(), ElementsAre("notes"));
+}
+
+TEST_F(StoreTest, KnowsAPlainCopyInAnEmptyFolder) {
+  ASSERT_TRUE(store_->AddDesign(SampleDesign(1)).ok());
+  std::filesystem::remove(folder_.path() / "adm");
+  Reopen();
+  EXPECT_NE(store_->GetNote(kRestoredNote).value(), "");
 }
 
 TEST_F(StoreTest, BackupHoldsWhatIsStillInTheLog) {
@@ -231,7 +329,8 @@ TEST_F(StoreTest, RefusesDamagedRecords) {
   for (
       const char* damage : {
           "UPDATE designs SET data = substr(data, 1, 50)",
-          R"(UPDATE designs SET data = replace(data, '"weight":0.2', '"weight":0.7'))",
+          "DELETE FROM design_items WHERE id = 'R1'",
+          R"(UPDATE design_items SET data = replace(data, '"weight":0.2', '"weight":0.7'))",
           R"(INSERT INTO links VALUES (1, 'x', '{"id":"x","source":"p","target":"q","weight":1}'))",
           R"(INSERT INTO column_pool VALUES (1, '{"links":["a"],"routes":["0 1"]}'))",
           "DROP TABLE nodes",

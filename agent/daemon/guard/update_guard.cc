@@ -1,0 +1,196 @@
+#include "agent/daemon/guard/update_guard.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "agent/daemon/planning/ring_facts.h"
+#include "solver/base/quoting.h"
+#include "solver/repair.h"
+
+namespace ringsmith {
+namespace {
+
+using Ids = std::set<std::string>;
+
+std::vector<std::string> Listed(const Ids& ids) { return {ids.begin(), ids.end()}; }
+
+bool Passes(const Ring& ring, const auto& links) {
+  return std::any_of(ring.links.begin(), ring.links.end(),
+                     [&](const std::string& link) { return links.contains(link); });
+}
+
+// What an update does to the links that were there before.
+struct Effect {
+  Ids gone{};      // Removed, or moved to other nodes.
+  Ids stricter{};  // With a change that a ring over them may not survive.
+};
+
+Effect EffectOf(const TopologyDelta& delta, const TopologyTable& before, const RingRules& rules) {
+  Effect effect{.gone = {delta.removed_links.begin(), delta.removed_links.end()}};
+  for (const StoredLink& stored : delta.links) {
+    const Link& link = stored.link;
+    const auto old = before.links().Find(link.id);
+    if (!old) continue;
+    const bool longer = rules.max_ring_km > 0 && link.length_km > old->link.length_km;
+    if (!SameEnds(link, old->link)) {
+      effect.gone.insert(link.id);
+    } else if (longer || (!link.srlgs.empty() && link.srlgs != old->link.srlgs)) {
+      effect.stricter.insert(link.id);
+    }
+  }
+  return effect;
+}
+
+// The links on `rings` that stay in the topology, and that a repair would leave without a ring.
+Ids StrandedLinks(const std::vector<const Ring*>& rings, const LiveNetwork& live,
+                  const RingRules& rules, const UpdateRecord& record) {
+  if (rings.empty()) return {};
+  const DesignRecord& active = live.active;
+  const TopologySnapshot after = live.topology.SnapshotAfter(record);
+  const PlanOptions quick{.rules = rules,
+                          .time_limit_seconds = 0,
+                          .max_replaced_rings = 0,
+                          .excused_rings = FlaggedRings(active.design)};
+  const absl::StatusOr<Repair> repair = RepairRings(
+      *after.topology, quick, {*active.topology, active.rules, active.design, Proof()}, nullptr);
+  if (!repair.ok()) return {};  // Then planning fails too, and the rings in service stay.
+  Ids unprotected;
+  for (const UnprotectedLink& entry : repair->design.unprotected) unprotected.insert(entry.link);
+  Ids stranded;
+  for (const Ring* ring : rings) {
+    for (const std::string& link : ring->links) {
+      if (unprotected.contains(link)) stranded.insert(link);
+    }
+  }
+  return stranded;
+}
+
+void FindStrandedLinks(const Effect& effect, bool removal_counts, const LiveNetwork& live,
+                       const RingRules& rules, const UpdateRecord& record, Losses& losses) {
+  if (effect.stricter.empty() && (effect.gone.empty() || !removal_counts)) return;
+  std::vector<const Ring*> rings;
+  for (const Ring& ring : live.active.design.rings) {
+    if (Passes(ring, effect.gone) ? removal_counts : Passes(ring, effect.stricter))
+      rings.push_back(&ring);
+  }
+  const std::vector<std::string> stranded = Listed(StrandedLinks(rings, live, rules, record));
+  if (stranded.empty()) return;
+  losses.reasons.push_back("no ring is left for " + NameSome(stranded, "link"));
+  losses.links.insert(losses.links.end(), stranded.begin(), stranded.end());
+}
+
+void FindMissingLinks(const Effect& effect, const LiveNetwork& live, Losses& losses) {
+  if (effect.gone.empty()) return;
+  const auto& down = live.topology.states()->down;
+  std::vector<std::string> cuts, degraded;
+  for (const std::string& link : effect.gone) {
+    if (live.active.design.owners.contains(link)) losses.links.push_back(link);
+    if (down.contains(link)) cuts.push_back(link);
+  }
+  for (const Ring& ring : live.active.design.rings) {
+    if (Passes(ring, down) && Passes(ring, effect.gone)) degraded.push_back(ring.id);
+  }
+  if (!losses.links.empty()) {
+    losses.reasons.push_back("the snapshot lacks or moves " +
+                             NameSome(losses.links, "protected link"));
+  }
+  if (!cuts.empty()) losses.reasons.push_back("it lacks or moves " + NameSome(cuts, "cut link"));
+  if (!degraded.empty()) {
+    losses.reasons.push_back("protection traffic is on what it takes down, " +
+                             NameSome(degraded, "degraded ring"));
+  }
+}
+
+v1::StatedFields StatedIn(const v1::ReplaceTopologyRequest& request) {
+  if (request.has_stated()) return request.stated();
+  v1::StatedFields stated;
+  for (const v1::Link& link : request.topology().links()) {
+    if (link.has_weight()) stated.set_weights(true);
+    if (link.length_known() || link.length_km() != 0) stated.set_lengths(true);
+    if (link.srlgs_size() > 0) stated.set_srlgs(true);
+    if (!link.source_port().empty() || !link.target_port().empty()) stated.set_ports(true);
+  }
+  return stated;
+}
+
+void FindErasedColumns(const v1::StatedFields& stated, const TopologyDelta& delta,
+                       const TopologyTable& before, Losses& losses) {
+  const auto check = [&](bool is_stated, const char* values, auto value_of) {
+    if (is_stated) return;
+    std::size_t erased = 0;
+    for (const StoredLink& stored : delta.links) {
+      const auto old = before.links().Find(stored.link.id);
+      if (old && SameEnds(old->link, stored.link) && value_of(old->link) != value_of(stored.link))
+        ++erased;
+    }
+    if (erased == 0) return;
+    losses.reasons.push_back(absl::StrCat("the snapshot states no ", values,
+                                          ", and so erases those of ", Count(erased, "link")));
+  };
+  check(stated.weights(), "weights", [](const Link& link) { return link.weight; });
+  check(stated.lengths(), "lengths", [](const Link& link) { return link.length_km; });
+  check(stated.srlgs(), "SRLGs", [](const Link& link) { return link.srlgs; });
+  check(stated.ports(), "ports",
+        [](const Link& link) { return std::minmax(link.source_port, link.target_port); });
+}
+
+// A device whose node is missing gets wiped, and a node under another name gets a file.
+void FindMisnamedDevices(const TopologyDelta& delta, const LiveNetwork& live, Losses& losses) {
+  const Ids configured(live.netconf_nodes.begin(), live.netconf_nodes.end());
+  // At the first load it is the configuration that may hold the slip.
+  Ids missing = live.topology.nodes().size() == 0 ? configured : Ids();
+  for (const std::string& node : delta.removed_nodes) {
+    if (configured.contains(node)) missing.insert(node);
+  }
+  std::vector<std::string> on_files;
+  for (const Node& node : delta.nodes) {
+    missing.erase(node.id);
+    if (!configured.contains(node.id) && !live.topology.nodes().Find(node.id))
+      on_files.push_back(node.id);
+  }
+  if (missing.empty() || on_files.empty()) return;
+  losses.reasons.push_back(
+      absl::StrCat("the snapshot lacks the node of ", NameSome(Listed(missing), "NETCONF device"),
+                   ", whose rings are then wiped, and only files are written for ",
+                   NameSome(on_files, "new node")));
+}
+
+}  // namespace
+
+absl::Status GuardUpdate(const Update& update, const LiveNetwork& live, const AgentOptions& options,
+                         UpdateRecord& record) {
+  const auto* snapshot = std::get_if<v1::ReplaceTopologyRequest>(&update);
+  const RingRules& rules = options.plan.rules;
+  const Effect effect = EffectOf(record.delta, live.topology, rules);
+  Losses losses;
+  if (snapshot != nullptr) FindMissingLinks(effect, live, losses);
+  // Adopted rings stay whatever rules they break.
+  if (!record.receipt.adopts)
+    FindStrandedLinks(effect, snapshot != nullptr, live, rules, record, losses);
+  if (snapshot != nullptr) {
+    FindErasedColumns(StatedIn(*snapshot), record.delta, live.topology, losses);
+    FindMisnamedDevices(record.delta, live, losses);
+  }
+  if (losses.empty()) return absl::OkStatus();
+  losses.links = Listed({losses.links.begin(), losses.links.end()});
+
+  const bool hold = options.guard == GuardMode::kHold;
+  if (hold && snapshot != nullptr) {
+    if (!snapshot->force()) {
+      return absl::FailedPreconditionError(
+          absl::StrCat(absl::StrJoin(losses.reasons, "\n"),
+                       "\nthe guard refuses this snapshot, and nothing has changed; correct it, or "
+                       "confirm it with force"));
+    }
+    record.orders.confirmation =
+        std::make_shared<Confirmation>(Confirmation{record.receipt.topology_version, losses.links});
+  }
+  record.receipt.held = hold && snapshot == nullptr;
+  record.receipt.losses = std::move(losses);
+  return absl::OkStatus();
+}
+
+}  // namespace ringsmith

@@ -1,0 +1,50 @@
+#include "agent/daemon/planning/ring_facts.h"
+
+#include <algorithm>
+
+#include "solver/base/quoting.h"
+
+namespace ringsmith {
+
+LinkIndex::LinkIndex(const Topology& topology) {
+  links_.reserve(topology.links.size());
+  for (const Link& link : topology.links) links_.emplace(link.id, &link);
+}
+
+bool LinkIndex::IsIntact(const Ring& ring) const {
+  for (std::size_t i = 0; i < ring.links.size(); ++i) {
+    const auto found = links_.find(ring.links[i]);
+    if (found == links_.end()) return false;
+    const Link& link = *found->second;
+    const std::string& next = ring.nodes[(i + 1) % ring.nodes.size()];
+    if (std::minmax(link.source, link.target) != std::minmax(ring.nodes[i], next)) return false;
+  }
+  return true;
+}
+
+std::vector<Route> RoutesOf(const Design& design) {
+  std::vector<Route> routes;
+  routes.reserve(design.rings.size());
+  for (const Ring& ring : design.rings) routes.push_back(ring.links);
+  return routes;
+}
+
+std::vector<std::string> FlaggedRings(const Design& design) {
+  std::vector<std::string> ids;
+  for (const Ring& ring : design.rings) {
+    if (!ring.broken_rule.empty()) ids.push_back(ring.id);
+  }
+  std::sort(ids.begin(), ids.end());
+  return ids;
+}
+
+bool HasFlaggedUnpinnedRing(const Design& design) {
+  return std::any_of(design.rings.begin(), design.rings.end(),
+                     [](const Ring& ring) { return !ring.broken_rule.empty() && !ring.pinned; });
+}
+
+std::string NameSome(const std::vector<std::string>& ids, std::string_view noun) {
+  return Count(ids.size(), noun) + ": " + QuoteSome(ids);
+}
+
+}  // namespace ringsmith
