@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Benchmarks the real ringd on the public networks. See docs/operation.md for the figures.
+"""Benchmarks the real ringd. See docs/benchmarks.md for the figures, and for where to get the public networks.
 
 example: tests/bench/agent_bench.py latency throughput
 """
@@ -14,31 +14,43 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, Iterator, Optional
+from typing import Any, Iterable, Iterator, Optional
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "agent/daemon"))
 
 import grpc  # noqa: E402
-from api_client import SOURCE, Ringd, Stub, api, set_weight  # noqa: E402
+from api_client import RINGD, SOURCE, Ringd, Stub, api, set_weight  # noqa: E402
 
 DATA = Path(os.environ.get("RINGSMITH_SHARED_DIR", SOURCE / "../shared")) / "data"
 CHANGES_PER_NETWORK = 12
 RATE_PER_SECOND = 1000
 SOAK_UPDATES = 100_000
+REPAIR_NETWORKS = ("germany50", "ta2", "jpn48", "coronet-conus", "cost266", "nobel-eu")
+
+
+def links_of(lines: Iterable[str]) -> list[dict]:
+    return [{"id": row["id"], "source": row["source"], "target": row["target"], "weight": float(row["weight"])}
+            for row in csv.DictReader(lines)]
 
 
 def read_links(network: str) -> list[dict]:
-    with (DATA / f"csv/{network}.csv").open(encoding="utf-8", newline="") as file:
-        return [{"id": row["id"], "source": row["source"], "target": row["target"], "weight": float(row["weight"])}
-                for row in csv.DictReader(file)]
+    path = DATA / f"csv/{network}.csv"
+    if not path.is_file():
+        sys.exit(f"{path} is missing; derive the public networks as docs/benchmarks.md says")
+    return links_of(path.read_text(encoding="utf-8").splitlines())
+
+
+def generated_links(count: int) -> list[dict]:
+    maker = RINGD.parent.parent / "tests/bin/make_network"
+    return links_of(subprocess.check_output([str(maker), "gabriel", str(count)], text=True).splitlines())
 
 
 @contextlib.contextmanager
-def running(links: list[dict]) -> Iterator[Ringd]:
-    """An agent with default settings, but for a metrics port of its own, once it has pushed `links`."""
+def running(links: list[dict], *flags: Any) -> Iterator[Ringd]:
+    """An agent with default settings, but for `flags` and a metrics port of its own, once it has pushed `links`."""
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        agent = Ringd(Path(folder), "--metrics-listen", "127.0.0.1:0")
+        agent = Ringd(Path(folder), "--metrics-listen", "127.0.0.1:0", *flags)
         try:
             if links:
                 agent.load(links)
@@ -73,13 +85,79 @@ def changes(links: list[dict], count: int, draw: random.Random) -> Iterator[dict
         yield {"remove_link": f"new{step}"}
 
 
-def milliseconds_to_files(agent: Ringd, change: dict) -> Optional[float]:
-    """None if the change needs no file written."""
+def push(agent: Ringd, change: dict) -> tuple[float, Any]:
+    """The milliseconds from sending the change until it is on the ADM files, and the diff."""
     began = time.perf_counter()
     result = agent.stub.ApplyChanges(api.ApplyChangesRequest(changes=[change])).result
-    pushed = agent.stub.WaitForPush(api.WaitForPushRequest(topology_version=result.topology_version))
-    elapsed = 1000 * (time.perf_counter() - began)
-    return elapsed if result.changed and pushed.diff.touched_nodes else None
+    pushed = agent.stub.WaitForPush(api.WaitForPushRequest(topology_version=result.topology_version, changes_only=True))
+    return 1000 * (time.perf_counter() - began), pushed.diff if result.changed else None
+
+
+def milliseconds_to_files(agent: Ringd, change: dict) -> Optional[float]:
+    """None if the change needs no file written."""
+    elapsed, diff = push(agent, change)
+    return elapsed if diff and diff.touched_nodes else None
+
+
+def new_fibres(links: list[dict], count: int, draw: random.Random) -> Iterator[dict]:
+    """Each joins two nodes that are two links apart, and has the load of a random link."""
+    neighbours: dict[str, set[str]] = {}
+    for link in links:
+        neighbours.setdefault(link["source"], set()).add(link["target"])
+        neighbours.setdefault(link["target"], set()).add(link["source"])
+    middles = sorted(node for node, around in neighbours.items() if len(around) > 1)
+    for step in range(count):
+        while True:
+            source, target = draw.sample(sorted(neighbours[draw.choice(middles)]), 2)
+            if target not in neighbours[source]:
+                break
+        neighbours[source].add(target)
+        neighbours[target].add(source)
+        yield {"add_link": {"link": {"id": f"new{step}", "source": source, "target": target,
+                                     "weight": draw.choice(links)["weight"]}}}
+
+
+def repair() -> None:
+    """Six fibres in turn on each of six real networks, with 16-node rings and the background search running."""
+    times, replaced, over_fresh = [], [], []
+    for network in REPAIR_NETWORKS:
+        links = read_links(network)
+        with running(links, "--max-ring-nodes", 16) as agent:
+            for change in new_fibres(links, 6, random.Random(1)):
+                elapsed, diff = push(agent, change)
+                times.append(elapsed)
+                replaced.append(len(diff.removed_rings))
+                links = [*links, change["add_link"]["link"]]
+            costs = diff.to_cost, agent.stub.Replan(api.ReplanRequest()).design.cost
+        with running(links, "--max-ring-nodes", 16) as agent:
+            fresh = agent.status().cost
+        over_fresh.append([100 * (cost / fresh - 1) for cost in costs])
+        print(f"  {network:14} replaced {replaced[-6:]}, median {statistics.median(times[-6:]):.0f} ms, "
+              f"cost {costs[0]:g}, after replan {costs[1]:g}, fresh {fresh:g}")
+    repaired, replanned = zip(*over_fresh)
+    print(f"repair: median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms; rings replaced per fibre: "
+          f"mean {statistics.mean(replaced):.2f}, most {max(replaced)}; cost over a fresh plan: mean "
+          f"{statistics.mean(repaired):.1f}%, after replan {statistics.mean(replanned):.1f}% "
+          f"(most {max(replanned):.1f}%)")
+
+
+def large() -> None:
+    """Generated networks, with 16-node rings and the background search running."""
+    links = generated_links(10_000)
+    with running(links, "--max-ring-nodes", 16) as agent:
+        times = [push(agent, change)[0] for change in new_fibres(links, 9, random.Random(1))]
+        print(f"large: a fibre on {len(links)} links: median {statistics.median(times):.0f} ms, "
+              f"longest {max(times):.0f} ms; peak {megabytes(agent, 'VmHWM'):.0f} MB")
+    links, draw = generated_links(90_000), random.Random(1)
+    with running(links, "--max-ring-nodes", 16) as agent:
+        print(f"large: the first design of {len(links)} links: peak {megabytes(agent, 'VmHWM'):.0f} MB")
+        Path(f"/proc/{agent.process.pid}/clear_refs").write_text("5")  # Resets the peak.
+        times = []
+        for step in range(5):
+            times.append(push(agent, {"set_link": {"id": draw.choice(links)["id"], "weight": 500 + step}})[0])
+            time.sleep(3)
+        print(f"large: a load change on them, one every 3 s: median {statistics.median(times):.0f} ms, "
+              f"longest {max(times):.0f} ms; peak {megabytes(agent, 'VmHWM'):.0f} MB")
 
 
 def latency() -> None:
@@ -153,6 +231,8 @@ def restart_milliseconds(agent: Ringd) -> tuple[float, float]:
 
 
 def report_idle(agent: Ringd, what: str) -> None:
+    while agent.status().searching:
+        time.sleep(0.5)
     time.sleep(1)
     before, seconds = cpu_seconds(agent), 10
     time.sleep(seconds)
@@ -197,7 +277,7 @@ def soak() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (latency, throughput, light, soak)}
+    parts = {part.__name__: part for part in (repair, large, latency, throughput, light, soak)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; by default all")
     parser.add_argument("--ask", nargs=2, help=argparse.SUPPRESS)
@@ -206,8 +286,6 @@ def main() -> None:
         return ask_for_designs(arguments.ask[0], float(arguments.ask[1]))
     if unknown := set(arguments.part) - set(parts):
         parser.error(f"unknown part {unknown.pop()}")
-    if not DATA.is_dir():
-        sys.exit(f"skipped: the public networks are not in {DATA}; set RINGSMITH_SHARED_DIR")
     for name in arguments.part or parts:
         parts[name]()
 
