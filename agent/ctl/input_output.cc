@@ -5,6 +5,7 @@
 #include "agent/ctl/display/json.h"
 #include "agent/ctl/display/wording.h"
 #include "agent/ctl/terminal.h"
+#include "platform/formats/ring_reader.h"
 #include "platform/formats/writer.h"
 #include "platform/system/whole_file.h"
 
@@ -21,6 +22,13 @@ absl::StatusOr<ReadResult> ReadInput(const Arguments& arguments) {
                     "; lengths: ", input->length_source));
   for (const std::string& warning : input->warnings) Warn(warning);
   return input;
+}
+
+absl::StatusOr<std::vector<GivenRing>> ReadGivenRings(const Arguments& arguments) {
+  std::vector<std::string> warnings;
+  auto rings = ReadRingsFile(arguments.rings_path, arguments.read, &warnings);
+  for (const std::string& warning : warnings) Warn(warning);
+  return rings;
 }
 
 absl::Status PrintCsv(const Topology& topology) {

@@ -6,11 +6,13 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "agent/ctl/arguments.h"
 #include "platform/formats/reader.h"
+#include "solver/adopt.h"
 
 namespace ringsmith::ctl {
 
@@ -19,6 +21,9 @@ bool HasSuffix(const std::string& path, std::string_view suffix);
 
 // Reads the command's FILE, and tells on standard error how it was understood.
 absl::StatusOr<ReadResult> ReadInput(const Arguments& arguments);
+
+// Reads the file that --rings names.
+absl::StatusOr<std::vector<GivenRing>> ReadGivenRings(const Arguments& arguments);
 
 // Prints the native table, and warns of what it cannot hold.
 absl::Status PrintCsv(const Topology& topology);

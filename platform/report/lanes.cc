@@ -45,8 +45,8 @@ std::pair<int, int> Ends(const Link& link, const Scene& scene) {
 
 std::vector<std::vector<Strand>> StrandsByLink(const Scene& scene) {
   std::vector<std::vector<Strand>> strands(scene.topology.links.size());
-  for (int r = 0; r < std::ssize(scene.design.rings); ++r) {
-    const Ring& ring = scene.design.rings[r];
+  for (int r = 0; r < std::ssize(scene.drawn_rings); ++r) {
+    const Ring& ring = scene.drawn_rings[r];
     const double area = SignedArea(ring, scene);
     const double pull = std::copysign(1 / (1 + std::abs(area)), area);
     for (std::size_t i = 0; i < std::min(ring.links.size(), ring.nodes.size()); ++i) {
@@ -128,7 +128,7 @@ double AddBundle(const Curve& centre, const std::vector<int>& links,
     lanes.links.push_back({.link = link,
                            .curve = Shifted(centre, (edge + lanes_of(link) / 2) * pitch),
                            .width = lanes_of(link) * pitch,
-                           .has_ring = !strands[link].empty()});
+                           .bare = strands[link].empty()});
     for (std::size_t i = 0; i < strands[link].size(); ++i) {
       lanes.rings[strands[link][i].ring].push_back(Shifted(centre, (edge + i + 0.5) * pitch));
     }
@@ -149,7 +149,7 @@ Lanes RouteLanes(const Scene& scene) {
   const std::vector<std::vector<Strand>> strands = StrandsByLink(scene);
   const Detours detours(points);
   Lanes lanes;
-  lanes.rings.resize(scene.design.rings.size());
+  lanes.rings.resize(scene.drawn_rings.size());
   lanes.node_radii.assign(points.size(), kSmallestRadius);
   for (const auto& [ends, links] : bundles) {
     const auto [a, b] = ends;

@@ -26,13 +26,13 @@ struct Curve {
 struct LinkLane {
   int link = 0;  // Index into the topology.
   Curve curve{};
-  double width = 0;  // Of its rings together.
-  bool has_ring = false;
+  double width = 0;   // Of its rings together.
+  bool bare = false;  // No ring is drawn on it.
 };
 
 struct Lanes {
   std::vector<LinkLane> links{};
-  std::vector<std::vector<Curve>> rings{};  // For each ring, a curve for each link that is drawn.
+  std::vector<std::vector<Curve>> rings{};  // For each drawn ring, a curve for each of its links.
   std::vector<double> node_radii{};         // Wide enough to cover the ends of the lanes.
 };
 

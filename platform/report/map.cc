@@ -10,10 +10,44 @@ namespace ringsmith::report {
 namespace {
 
 constexpr double kMargin = 30;
-constexpr char kUnprotectedStyle[] =
-    R"(stroke="#1c2733" stroke-width="1.8" stroke-dasharray="5 4")";
-constexpr char kDownStyle[] = R"(stroke="#d7191c" stroke-width="3.2" stroke-dasharray="4 4")";
+constexpr char kRemovedDashes[] = R"( stroke-dasharray="7 5")";
+constexpr char kLostHalo[] = "#ff9c9c";
+constexpr char kExposedHalo[] = "#ffe9a3";
+constexpr char kUnprotectedHalo[] = "#ffd400";
+// A map that is larger than this is seen shrunk, so its warning marks grow in proportion.
+constexpr double kScreenSize = 1100;
 constexpr char kGuessedStyle[] = R"( fill="#d5dbe1" stroke="#7b8794")";
+
+std::string DashedStyle(const char* colour, double width, double dash, double gap) {
+  return absl::StrFormat(R"(stroke="%s" stroke-width="%.1f" stroke-dasharray="%g %g")", colour,
+                         width, dash, gap);
+}
+
+std::string UnprotectedStyle(double scale) { return DashedStyle(kInk, 1.8 * scale, 5, 4); }
+std::string DownStyle(double scale) { return DashedStyle("#d7191c", 3.2 * scale, 4, 4); }
+
+// Null for a link that has none.
+const char* HaloColour(LinkState state) {
+  if (state == LinkState::kProtected) return nullptr;
+  if (state == LinkState::kLost) return kLostHalo;
+  return state == LinkState::kUnprotected ? kUnprotectedHalo : kExposedHalo;
+}
+
+const char* StateName(LinkState state) {
+  switch (state) {
+    case LinkState::kProtected:
+      return "protected";
+    case LinkState::kUnprotected:
+      return "unprotected";
+    case LinkState::kExposed:
+      return "exposed";
+    case LinkState::kDown:
+      return "down";
+    case LinkState::kLost:
+      break;
+  }
+  return "down and lost";
+}
 
 // A white cross on a red disc.
 std::string CutMark(Point at, double radius) {
@@ -45,11 +79,13 @@ class Painter {
     for (const NodeLabel& label : labels_) extent_ = extent_.Joined(label.box);
     for (const LinkLane& lane : lanes_.links) extent_ = extent_.Joined(BoxAt(lane.curve.At(0.5)));
     extent_ = extent_.Padded(kMargin);
+    mark_scale_ = std::max(1.0, std::max(extent_.width(), extent_.height()) / kScreenSize);
   }
 
   Map Paint() {
     if (const auto& scale = scene_.layout.units_per_degree) PaintGraticule(*scale);
     svg_ += "<g fill=\"none\" stroke-linejoin=\"round\">\n";
+    PaintHalos();
     PaintRemovedRings();
     PaintRings();
     for (const LinkLane& lane : lanes_.links) PaintLink(lane);
@@ -105,24 +141,41 @@ class Painter {
                     R"(" fill="none" stroke="#e6ebf0"/>)", texts, "</g>\n");
   }
 
+  void PaintHalos() {
+    for (const LinkLane& lane : lanes_.links) {
+      const char* colour = HaloColour(scene_.conditions[lane.link].state);
+      if (colour == nullptr) continue;
+      absl::StrAppendFormat(
+          &svg_,
+          R"(<path class="halo" d="%s" stroke="%s" stroke-width="%.1f" stroke-linecap="round" )"
+          R"(style="--lanes:%.1fpx"/>)"
+          "\n",
+          PathData(lane.curve), colour, lane.width + 9 * mark_scale_, lane.width);
+    }
+  }
+
   void PaintRings() {
+    const std::size_t staying = scene_.design.rings.size();
     for (std::size_t i = 0; i < lanes_.rings.size(); ++i) {
-      const Ring& ring = scene_.design.rings[i];
+      const Ring& ring = scene_.drawn_rings[i];
+      const bool goes = i >= staying;
       std::string data;
       for (const Curve& curve : lanes_.rings[i]) data += PathData(curve);
       absl::StrAppendFormat(
           &svg_,
-          R"(<path id="r%d" class="ring" data-name="%s" data-with="%s" d="%s" stroke="%s" )"
-          R"(stroke-width="%g"><title>Ring %s, cost %s%s</title></path>)"
+          R"(<path id="%s" class="ring" data-name="%s" data-with="%s" d="%s" stroke="%s" )"
+          R"(stroke-width="%g"%s><title>Ring %s, cost %s%s%s</title></path>)"
           "\n",
-          i, Escape(ring.id), NodeIds(ring.nodes), data, scene_.ring_colours[i], kRingWidth,
-          Escape(ring.id), Amount(ring.cost), ring.degraded ? ", degraded" : "");
+          goes ? absl::StrCat("x", i - staying) : absl::StrCat("r", i), Escape(RingName(ring)),
+          NodeIds(ring.nodes), data, scene_.ring_colours[i], kRingWidth, goes ? kRemovedDashes : "",
+          Escape(RingName(ring)), Amount(ring.cost), ring.degraded ? ", degraded" : "",
+          goes ? ", would go" : "");
     }
   }
 
   // Hidden until asked for. They go by their nodes, since their links may be gone.
   void PaintRemovedRings() {
-    if (!scene_.changes) return;
+    if (!scene_.changes || scene_.options.draw_difference) return;
     for (std::size_t i = 0; i < scene_.changes->removed.size(); ++i) {
       const Ring& ring = *scene_.changes->removed[i];
       std::string data;
@@ -143,28 +196,29 @@ class Painter {
 
   void PaintLink(const LinkLane& lane) {
     const Link& link = scene_.topology.links[lane.link];
-    const auto path = [&](const char* style) {
+    const auto path = [&](const std::string& style) {
       return absl::StrFormat(R"(<path d="%s" %s/>)", PathData(lane.curve), style);
     };
-    const char* state = "protected";
+    const LinkState state = scene_.conditions[lane.link].state;
     std::string marks = path(R"(stroke="none")");
     if (link.down) {
-      state = "down";
-      marks = path(R"(stroke="#fff" stroke-width="3.2")") + path(kDownStyle) +
+      marks = path(R"(stroke="#fff" stroke-width="3.2")") + path(DownStyle(mark_scale_)) +
               CutMark(OnMap(lane.curve.At(0.5)), 8);
-    } else if (!lane.has_ring) {
-      state = "unprotected";
-      marks = path(kUnprotectedStyle);
+    } else if (state == LinkState::kUnprotected) {
+      marks = path(UnprotectedStyle(mark_scale_));
+    } else if (lane.bare) {
+      marks = path(UnprotectedStyle(1));
     }
-    const std::string title =
-        absl::StrCat(Escape(link.id), ": ", Escape(link.source), " – ", Escape(link.target),
-                     ", weight ", Amount(link.weight),
-                     link.length_km ? ", " + Amount(*link.length_km) + " km" : "", ", ", state);
+    const std::string title = absl::StrCat(
+        Escape(link.id), ": ", Escape(link.source), " – ", Escape(link.target), ", weight ",
+        Amount(link.weight), link.length_km ? ", " + Amount(*link.length_km) + " km" : "", ", ",
+        StateName(state));
     absl::StrAppendFormat(
         &svg_,
         R"(<g id="l%d" class="link %s" data-name="%s" data-with="%s"><title>%s</title>%s</g>)"
         "\n",
-        lane.link, state, Escape(link.id), NodeIds({link.source, link.target}), title, marks);
+        lane.link, link.down ? "down" : StateName(state), Escape(link.id),
+        NodeIds({link.source, link.target}), title, marks);
   }
 
   // The halo is a second copy of the text, since not every viewer knows paint-order.
@@ -205,6 +259,7 @@ class Painter {
   Lanes lanes_;
   std::vector<NodeLabel> labels_;
   Box extent_;
+  double mark_scale_ = 1;
   std::string svg_;
 };
 
@@ -212,19 +267,25 @@ std::string LineSample(const std::string& style) {
   return absl::StrCat(R"(<path d="M0 7H28" )", style, "/>");
 }
 
+std::string HaloSample(const char* colour) {
+  return LineSample(absl::StrCat(R"(stroke=")", colour, R"(" stroke-width="12")"));
+}
+
 }  // namespace
 
 Map DrawMap(const Scene& scene) { return Painter(scene).Paint(); }
 
 std::vector<KeyEntry> MapKey(const Scene& scene) {
-  const std::vector<Link>& links = scene.topology.links;
   const std::vector<bool>& guessed = scene.layout.guessed;
+  const std::string cut = LineSample(DownStyle(1)) + CutMark({14, 7}, 6.5);
   std::vector<KeyEntry> key;
-  if (!scene.design.unprotected.empty())
-    key.push_back({LineSample(kUnprotectedStyle), "Unprotected"});
-  if (std::any_of(links.begin(), links.end(), [](const Link& link) { return link.down; })) {
-    key.push_back({LineSample(kDownStyle) + CutMark({14, 7}, 6.5), "Down"});
-  }
+  const auto add = [&](LinkState state, const std::string& mark, const char* meaning) {
+    if (scene.CountOf(state) > 0) key.push_back({HaloSample(HaloColour(state)) + mark, meaning});
+  };
+  add(LinkState::kLost, cut, "Traffic lost");
+  add(LinkState::kDown, cut, "Down");
+  add(LinkState::kExposed, "", "Exposed");
+  add(LinkState::kUnprotected, LineSample(UnprotectedStyle(1)), "Unprotected");
   if (std::find(guessed.begin(), guessed.end(), true) != guessed.end()) {
     key.push_back(
         {absl::StrCat(R"(<circle cx="14" cy="7" r="5")", kGuessedStyle, "/>"), "No coordinates"});
@@ -232,8 +293,9 @@ std::vector<KeyEntry> MapKey(const Scene& scene) {
   return key;
 }
 
-std::string RingSample(const std::string& colour) {
-  return LineSample(absl::StrCat(R"(stroke=")", colour, R"(" stroke-width="5")"));
+std::string RingSample(const Scene& scene, std::size_t ring) {
+  return LineSample(absl::StrCat(R"(stroke=")", scene.ring_colours[ring], R"(" stroke-width="5")",
+                                 ring < scene.design.rings.size() ? "" : kRemovedDashes));
 }
 
 }  // namespace ringsmith::report

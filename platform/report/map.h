@@ -31,7 +31,8 @@ struct KeyEntry {
 
 // For the marks, other than rings, that this scene has.
 std::vector<KeyEntry> MapKey(const Scene& scene);
-std::string RingSample(const std::string& colour);
+// For one of the drawn rings.
+std::string RingSample(const Scene& scene, std::size_t ring);
 
 }  // namespace ringsmith::report
 

@@ -1,5 +1,7 @@
 // The HTML page: fills the slots of page.html. A row's data-shows names the parts of the map that
 // it stands for.
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -8,6 +10,7 @@
 #include "platform/report/assets.h"
 #include "platform/report/map.h"
 #include "platform/report/markup.h"
+#include "platform/report/reasons.h"
 #include "platform/report/report.h"
 
 namespace ringsmith {
@@ -46,8 +49,8 @@ std::string Section(const char* id, const std::string& title, const Strings& hea
           ? ""
           : "<thead><tr><th>" + absl::StrJoin(headings, "</th><th>") + "</th></tr></thead>";
   return absl::StrFormat(
-      "<section id=\"%s\"><h2>%s</h2>\n<table>%s<tbody>\n%s</tbody></table></section>\n", id, title,
-      head, rows);
+      "<section id=\"%s\"><h2>%s</h2>\n<div><table>%s<tbody>\n%s</tbody></table></div></section>\n",
+      id, title, head, rows);
 }
 
 std::string Figure(const char* term, const std::string& value, const std::string& detail,
@@ -57,22 +60,15 @@ std::string Figure(const char* term, const std::string& value, const std::string
       value, detail);
 }
 
-const char* Explain(UnprotectedReason reason) {
-  switch (reason) {
-    case UnprotectedReason::kBridge:
-      return "Bridge: no other route";
-    case UnprotectedReason::kSelfLoop:
-      return "Self-loop";
-    case UnprotectedReason::kRingLimits:
-      return "No ring within the limits";
-    case UnprotectedReason::kSharedRisk:
-      return "Every ring shares a risk";
-    case UnprotectedReason::kUnknown:
-      break;
-    case UnprotectedReason::kLinkDown:
-      return "Down, or needs a link that is";
+std::string Notices(const Scene& scene) {
+  std::string html;
+  for (const auto& [tone, text] : scene.options.notices) {
+    const char* style = tone == Notice::Tone::kAlarm     ? "alarm"
+                        : tone == Notice::Tone::kWarning ? "warning"
+                                                         : "plain";
+    absl::StrAppendFormat(&html, "<p class=\"notice %s\">%s</p>\n", style, Escape(text));
   }
-  return "";
+  return html;
 }
 
 std::string Notes(const Scene& scene) {
@@ -97,16 +93,25 @@ std::string Figures(const Scene& scene) {
     memberships += ring.nodes.size();
     degraded += ring.degraded ? 1 : 0;
   }
-  std::string html = absl::StrCat(
-      Figure("Cost", Amount(design.cost), by_max ? "sum of ring peaks" : "sum of ring loads"),
-      Figure("Lower bound", Amount(design.lower_bound), scene.Quality(),
-             design.optimal ? "good" : "plain"),
-      Figure("Rings", Amount(design.rings.size()), Count(memberships, "ADM")),
-      Figure("Unprotected", Amount(design.unprotected.size()), "of " + Count(links.size(), "link"),
-             design.unprotected.empty() ? "good" : "warning"));
-  const auto down = std::count_if(links.begin(), links.end(), [](const Link& l) { return l.down; });
+  const std::string of_all = "of " + Count(links.size(), "link");
+  const std::size_t lost = scene.CountOf(LinkState::kLost);
+  const std::size_t down = lost + scene.CountOf(LinkState::kDown);
+  const bool calm = !scene.IsAlarming();
+  std::string html;
+  if (lost > 0) html += Figure("Traffic lost", Amount(lost), of_all, "alarm");
+  if (!calm && scene.CountExposed() > 0) {
+    html += Figure("Exposed", Amount(scene.CountExposed()), of_all, "warning");
+  }
   if (down > 0) html += Figure("Down", Amount(down), Count(degraded, "degraded ring"), "alarm");
-  return html;
+  if (calm || !design.unprotected.empty()) {
+    html += Figure("Unprotected", Amount(design.unprotected.size()), of_all,
+                   design.unprotected.empty() ? "good" : "warning");
+  }
+  return absl::StrCat(
+      html, Figure("Cost", Amount(design.cost), by_max ? "sum of ring peaks" : "sum of ring loads"),
+      Figure("Lower bound", Amount(design.lower_bound), scene.Quality(),
+             design.optimal && calm ? "good" : "plain"),
+      Figure("Rings", Amount(design.rings.size()), Count(memberships, "ADM")));
 }
 
 // Empty unless every link's length is known.
@@ -127,16 +132,26 @@ std::string RouteText(const Ring& ring) {
                       R"(</p><p class="route links">Links: )", Names(ring.links, ", "), "</p>");
 }
 
+std::string RingBadges(const Ring& ring) {
+  std::string html = ring.degraded ? Badge("alarm", "degraded") : "";
+  if (!ring.broken_rule.empty()) {
+    html += Badge("warning", Escape(ExplainBrokenRule(ring.broken_rule)));
+  }
+  if (ring.pinned) html += Badge("plain", "pinned");
+  if (ring.capacity != ring.cost) html += Badge("plain", "capacity " + Amount(ring.capacity));
+  return html;
+}
+
 std::string RingTable(const Scene& scene) {
   std::string rows;
   for (std::size_t i = 0; i < scene.design.rings.size(); ++i) {
     const Ring& ring = scene.design.rings[i];
-    std::string name = Sample(RingSample(scene.ring_colours[i])) + "<b>" + Name(ring.id) + "</b>";
-    if (ring.degraded) name += Badge("alarm", "degraded");
+    std::string name = absl::StrCat(Sample(RingSample(scene, i)), "<b>", Name(RingName(ring)),
+                                    "</b>", RingBadges(ring));
     if (scene.changes) {
       const Ring* earlier = scene.changes->earlier[i];
       if (earlier == nullptr) {
-        name += Badge("good", "new");
+        name += Badge("plain", "new");
       } else if (earlier->cost != ring.cost) {
         name += Badge("warning", "cost was " + Amount(earlier->cost));
       }
@@ -169,23 +184,46 @@ std::string LinkRow(const std::string& id, const std::string& remark, const Scen
   return HtmlRow(LinkElements({id}, scene), {name, weight, remark});
 }
 
-std::string DownTable(const Scene& scene) {
-  std::string rows;
-  for (const Link& link : scene.topology.links) {
-    if (!link.down) continue;
-    const auto owner = scene.design.owners.find(link.id);
-    rows +=
-        LinkRow(link.id, owner == scene.design.owners.end() ? "none" : Name(owner->second), scene);
+// A row for each link in that state, the heaviest first.
+std::string LinkRows(const Scene& scene, LinkState state) {
+  const std::vector<Link>& links = scene.topology.links;
+  std::vector<std::size_t> chosen;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (scene.conditions[i].state == state) chosen.push_back(i);
   }
-  return Section("down", "Links that are down", {"Link", "Weight", "Protecting ring"}, rows);
+  std::stable_sort(chosen.begin(), chosen.end(),
+                   [&](std::size_t a, std::size_t b) { return links[a].weight > links[b].weight; });
+  std::string rows;
+  for (const std::size_t i : chosen) {
+    const LinkCondition& condition = scene.conditions[i];
+    std::string remark = Escape(ExplainReason(condition.reason));
+    if (state == LinkState::kLost) remark = "no ring carries it";
+    if (state == LinkState::kDown) remark = Name(condition.ring);
+    if (state == LinkState::kExposed && !condition.ring.empty()) {
+      remark = Name(condition.ring) + ": " + remark;
+    }
+    const auto enough = scene.design.enough_limits.find(links[i].id);
+    if (state == LinkState::kUnprotected && enough != scene.design.enough_limits.end()) {
+      remark += "; " + ExplainNeeds(enough->second);
+    }
+    rows += LinkRow(links[i].id, remark, scene);
+  }
+  return rows;
 }
 
-std::string UnprotectedTable(const Scene& scene) {
-  std::string rows;
+std::string RiskTables(const Scene& scene) {
+  const Strings headings = {"Link", "Load", "Reason"};
+  std::string unprotected = LinkRows(scene, LinkState::kUnprotected);
   for (const auto& [link, reason] : scene.design.unprotected) {
-    rows += LinkRow(link, Explain(reason), scene);
+    if (scene.FindLink(link)) continue;
+    unprotected += LinkRow(link, ExplainReason(std::string(ReasonName(reason))), scene);
   }
-  return Section("unprotected", "Unprotected links", {"Link", "Weight", "Reason"}, rows);
+  return absl::StrCat(
+      Section("lost", "Traffic that is lost", headings, LinkRows(scene, LinkState::kLost)),
+      Section("down", "Links that are down", {"Link", "Load", "Carried by"},
+              LinkRows(scene, LinkState::kDown)),
+      Section("exposed", "Exposed to one more cut", headings, LinkRows(scene, LinkState::kExposed)),
+      Section("unprotected", "Unprotected links", headings, unprotected));
 }
 
 // Rows for the rings that are new, and for those that stay at another cost.
@@ -211,9 +249,13 @@ std::string RingChangeRows(const DesignDiff& changes, const Scene& scene) {
   }
   for (std::size_t i = 0; i < changes.removed.size(); ++i) {
     const Ring& ring = *changes.removed[i];
-    rows += HtmlRow(
-        {absl::StrCat("x", i)},
-        {"Removed", absl::StrCat(Name(ring.id), ", cost ", Amount(ring.cost), RouteText(ring))});
+    const std::string sample = scene.options.draw_difference
+                                   ? Sample(RingSample(scene, scene.design.rings.size() + i))
+                                   : "";
+    rows +=
+        HtmlRow({absl::StrCat("x", i)},
+                {"Removed", absl::StrCat(sample, Name(RingName(ring)), ", cost ", Amount(ring.cost),
+                                         RingBadges(ring), RouteText(ring))});
   }
   return rows;
 }
@@ -237,7 +279,10 @@ std::string ChangeTable(const Scene& scene) {
     if (!links->empty())
       rows += HtmlRow(LinkElements(*links, scene), {heading, Names(*links, ", ")});
   }
-  return Section("changes", "Since the previous design", {}, rows);
+  return Section(
+      "changes",
+      scene.options.draw_difference ? "Against the rings in service" : "Since the previous design",
+      {}, rows);
 }
 
 std::string Key(const Scene& scene) {
@@ -256,13 +301,13 @@ std::string Page(const Scene& scene) {
       {{"{{title}}", Escape(scene.options.title)},
        {"{{css}}", kPageCss},
        {"{{notes}}", Notes(scene)},
+       {"{{notices}}", Notices(scene)},
        {"{{figures}}", Figures(scene)},
        {"{{map_size}}", absl::StrFormat("%.0f %.0f", map.bounds.width(), map.bounds.height())},
        {"{{font}}", kFontFamily},
        {"{{map}}", map.elements},
        {"{{key}}", Key(scene)},
-       {"{{tables}}",
-        DownTable(scene) + ChangeTable(scene) + RingTable(scene) + UnprotectedTable(scene)},
+       {"{{tables}}", RiskTables(scene) + ChangeTable(scene) + RingTable(scene)},
        {"{{script}}", kPageJs}});
 }
 

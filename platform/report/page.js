@@ -66,9 +66,9 @@ function reveal(elements) {
   else setView(whole);
 }
 
-// The selection: a list of ids that is lit while pointed at, and stays lit once pinned.
+// The selection: a list of ids that is lit while pointed at, and stays lit once selected.
 
-let pinned = [];
+let selected = [];
 
 function withNodes(ids) {
   return [...new Set(ids.flatMap((id) => [id, ...idsIn(byId(id).dataset.with)]))].map(byId);
@@ -96,18 +96,18 @@ function light(ids) {
   byId('readout').textContent = ids.slice(0, 8).map(byId).map(titleOf).join(' · ') || HINT;
 }
 
-function pin(ids) {
-  pinned = ids;
-  markRows('pinned', ids);
+function select(ids) {
+  selected = ids;
+  markRows('selected', ids);
   light(ids);
 }
 
-function togglePin(ids) {
-  pin(ids.join() === pinned.join() ? [] : ids);
+function toggleSelection(ids) {
+  select(ids.join() === selected.join() ? [] : ids);
 }
 
-function showPinnedRow() {
-  document.querySelector('#rings .pinned, #unprotected .pinned')?.scrollIntoView({block: 'nearest'});
+function showSelectedRow() {
+  document.querySelector('section:not(#changes) .selected')?.scrollIntoView({block: 'nearest'});
 }
 
 // The best matches only: whole names before parts of names, and nodes before the rest.
@@ -128,11 +128,11 @@ function listenToRow(row) {
   const ids = idsIn(row.dataset.shows);
   if (ids.length === 0) return row.removeAttribute('tabindex');
   const choose = () => {
-    togglePin(ids);
-    reveal(withNodes(pinned));
+    toggleSelection(ids);
+    reveal(withNodes(selected));
   };
   for (const type of ['mouseenter', 'focus']) row.addEventListener(type, () => light(ids));
-  for (const type of ['mouseleave', 'blur']) row.addEventListener(type, () => light(pinned));
+  for (const type of ['mouseleave', 'blur']) row.addEventListener(type, () => light(selected));
   row.addEventListener('click', choose);
   row.addEventListener('keydown', (event) => event.key === 'Enter' && choose());
 }
@@ -158,17 +158,17 @@ function listenToMap() {
   });
   map.addEventListener('pointerup', (event) => {
     if (press && !press.dragged) {
-      togglePin(selectionAt(event));
-      showPinnedRow();
+      toggleSelection(selectionAt(event));
+      showSelectedRow();
     }
     press = null;
     map.classList.remove('dragging');
   });
   map.addEventListener('mouseover', (event) => {
     const ids = selectionAt(event);
-    light(ids.length > 0 ? ids : pinned);
+    light(ids.length > 0 ? ids : selected);
   });
-  map.addEventListener('mouseleave', () => light(pinned));
+  map.addEventListener('mouseleave', () => light(selected));
   map.addEventListener('wheel', (event) => {
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * 30;
@@ -183,12 +183,12 @@ function listenToTools() {
   byId('zoom-fit').addEventListener('click', () => setView(whole));
   byId('find').addEventListener('input', (event) => {
     const found = find(event.target.value);
-    pin(found.length === 1 ? selectionFor(found[0]) : found.map((part) => part.id));
+    select(found.length === 1 ? selectionFor(found[0]) : found.map((part) => part.id));
     if (found.length === 0 && event.target.value.trim()) byId('readout').textContent = 'No match.';
     reveal(found);
-    showPinnedRow();
+    showSelectedRow();
   });
-  document.addEventListener('keydown', (event) => event.key === 'Escape' && pin([]));
+  document.addEventListener('keydown', (event) => event.key === 'Escape' && select([]));
   window.addEventListener('resize', () => setView(view));
 }
 

@@ -1,5 +1,10 @@
 #include "platform/report/reasons.h"
 
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+
 namespace ringsmith {
 
 std::string ExplainReason(const std::string& reason) {
@@ -12,8 +17,18 @@ std::string ExplainReason(const std::string& reason) {
   if (reason == "NOT_DEPLOYED") return "its ring is not yet on the ADMs";
   if (reason == "RING_INCOMPLETE") return "an ADM may lack its ring";
   if (reason == "OVER_CAPACITY") return "its load is above its ring's capacity";
-  if (reason == kNoRingReason) return "a ring could protect it";
+  if (reason == kNoRingReason) return "left out; a ring could protect it";
   return reason;
+}
+
+std::string ExplainNeeds(const EnoughLimits& limits) {
+  const auto [nodes, km] = limits;
+  return absl::StrCat("needs ", nodes > 0 ? absl::StrCat(nodes, " nodes") : "",
+                      nodes > 0 && km > 0 ? ", " : "", km > 0 ? EnoughKmText(km) + " km" : "");
+}
+
+std::string EnoughKmText(double km) {
+  return absl::StrFormat("%.15g", std::ceil(km * 10 - kLengthToleranceKm) / 10);
 }
 
 bool IsLastingReason(const std::string& reason) {

@@ -4,6 +4,8 @@
 
 #include <string>
 
+#include "solver/design.h"
+
 namespace ringsmith {
 
 // Not a code of the API: for a link that a planner's rings leave out, though a ring could pass it.
@@ -11,6 +13,11 @@ inline constexpr char kNoRingReason[] = "NO_RING";
 
 // Why a link is unprotected or exposed. An unknown reason is given back as it came.
 std::string ExplainReason(const std::string& reason);
+
+// What a link that has RING_LIMITS lacks: "needs 18 nodes, 1412 km".
+std::string ExplainNeeds(const EnoughLimits& limits);
+// Rounded up to a tenth, so that the figure is enough too.
+std::string EnoughKmText(double km);
 
 // Whether only new fibres or other rules could protect a link that has this reason.
 bool IsLastingReason(const std::string& reason);

@@ -1,6 +1,8 @@
 // The stand-alone picture: a caption, the map and a legend.
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "platform/formats/syntax/diagnostics.h"
 #include "platform/report/map.h"
 #include "platform/report/markup.h"
@@ -16,36 +18,70 @@ constexpr double kTextSize = 13;
 constexpr double kLineHeight = 20;
 constexpr double kSampleWidth = 36;
 constexpr std::size_t kLongestCaption = 110;
-constexpr std::size_t kLongestRingId = 20;
+constexpr std::size_t kLongestRingName = 28;
 
-std::vector<std::string> CaptionLines(const Scene& scene) {
+const char* ColourOf(Notice::Tone tone) {
+  if (tone == Notice::Tone::kPlain) return "#52606d";
+  return tone == Notice::Tone::kAlarm ? "#c01518" : "#8f5400";
+}
+
+// In lines of about kLongestCaption bytes, broken at spaces.
+void AddWrapped(const Notice& notice, std::vector<Notice>& lines) {
+  lines.push_back({notice.tone});
+  for (const absl::string_view word : absl::StrSplit(notice.text, ' ')) {
+    if (lines.back().text.size() + word.size() > kLongestCaption) lines.push_back({notice.tone});
+    std::string& line = lines.back().text;
+    absl::StrAppend(&line, line.empty() ? "" : " ", Shorten(std::string(word), kLongestCaption));
+  }
+}
+
+std::vector<Notice> CaptionLines(const Scene& scene) {
+  using enum Notice::Tone;
   const Design& design = scene.design;
-  std::vector<std::string> lines = {
-      absl::StrCat(Count(design.rings.size(), "ring"), " · cost ", Amount(design.cost),
-                   " · lower bound ", Amount(design.lower_bound), " · ", scene.Quality(), " · ",
-                   Count(design.unprotected.size(), "unprotected link"))};
+  std::vector<Notice> lines;
+  if (const std::size_t lost = scene.CountOf(LinkState::kLost); lost > 0) {
+    lines.push_back({kAlarm, "Traffic lost on " + Count(lost, "link")});
+  }
+  if (scene.IsAlarming() && scene.CountExposed() > 0) {
+    lines.push_back({kWarning, "Traffic exposed on " + Count(scene.CountExposed(), "link")});
+  }
+  for (const Notice& notice : scene.options.notices) AddWrapped(notice, lines);
+  const bool with_unprotected = !design.unprotected.empty() || !scene.IsAlarming();
+  lines.push_back(
+      {kPlain,
+       absl::StrCat(
+           Count(design.rings.size(), "ring"), " · cost ", Amount(design.cost), " · lower bound ",
+           Amount(design.lower_bound), " · ", scene.Quality(),
+           with_unprotected ? " · " + Count(design.unprotected.size(), "unprotected link") : "")});
   if (scene.changes && scene.options.previous) {
     const std::vector<const Ring*>& earlier = scene.changes->earlier;
-    lines.push_back(absl::StrCat("Since the previous design, which cost ",
-                                 Amount(scene.options.previous->cost), ": ",
-                                 Count(std::count(earlier.begin(), earlier.end(), nullptr), "ring"),
-                                 " added, ", scene.changes->removed.size(), " removed"));
+    lines.push_back(
+        {kPlain, absl::StrCat(scene.options.draw_difference ? "Against the rings in service"
+                                                            : "Since the previous design",
+                              ", which cost ", Amount(scene.options.previous->cost), ": ",
+                              Count(std::count(earlier.begin(), earlier.end(), nullptr), "ring"),
+                              " added, ", scene.changes->removed.size(), " removed")});
   }
-  for (const std::string& note : scene.options.notes)
-    lines.push_back(Shorten(note, kLongestCaption));
+  AddWrapped({kPlain, absl::StrJoin(scene.options.notes, " · ")}, lines);
   return lines;
 }
 
+const char* FateOf(const Scene& scene, std::size_t ring) {
+  if (!scene.changes) return "";
+  if (ring >= scene.design.rings.size()) return ", goes";
+  if (scene.changes->earlier[ring] == nullptr) return ", new";
+  return scene.options.draw_difference ? ", stays" : "";
+}
+
 std::vector<KeyEntry> LegendEntries(const Scene& scene) {
-  std::vector<KeyEntry> entries;
-  for (std::size_t i = 0; i < scene.design.rings.size(); ++i) {
-    const Ring& ring = scene.design.rings[i];
-    const bool is_new = scene.changes && scene.changes->earlier[i] == nullptr;
-    entries.push_back({RingSample(scene.ring_colours[i]),
-                       absl::StrCat(Shorten(ring.id, kLongestRingId), ": cost ", Amount(ring.cost),
-                                    is_new ? ", new" : "", ring.degraded ? ", degraded" : "")});
+  std::vector<KeyEntry> entries = MapKey(scene);
+  for (std::size_t i = 0; i < scene.drawn_rings.size(); ++i) {
+    const Ring& ring = scene.drawn_rings[i];
+    entries.push_back(
+        {RingSample(scene, i),
+         absl::StrCat(Shorten(RingName(ring), kLongestRingName), ": cost ", Amount(ring.cost),
+                      FateOf(scene, i), ring.degraded ? ", degraded" : "")});
   }
-  for (KeyEntry& entry : MapKey(scene)) entries.push_back(std::move(entry));
   return entries;
 }
 
@@ -78,11 +114,11 @@ std::string Picture(const Scene& scene) {
   std::string body =
       absl::StrFormat(R"(<text x="%g" y="%g" font-size="%g" font-weight="bold">%s</text>)",
                       kPadding, y, kTitleSize, Escape(title));
-  for (const std::string& line : CaptionLines(scene)) {
+  for (const auto& [tone, line] : CaptionLines(scene)) {
     y += kLineHeight;
     width = std::max(width, TextWidth(line) * kTextSize);
-    absl::StrAppendFormat(&body, R"(<text x="%g" y="%g" fill="#52606d">%s</text>)", kPadding, y,
-                          Escape(line));
+    absl::StrAppendFormat(&body, R"(<text x="%g" y="%g" fill="%s">%s</text>)", kPadding, y,
+                          ColourOf(tone), Escape(line));
   }
   y += kPadding / 2;
   absl::StrAppendFormat(&body, "\n<g transform=\"translate(%.0f %.0f)\">\n%s</g>\n",

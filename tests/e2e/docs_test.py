@@ -1,7 +1,8 @@
 """Runs the commands that the README, the manual and ringctl's --help show.
 
 The ```sh blocks of a page run in order in one shell, in a folder that looks like the checkout, with an agent that has
-the NSFNET example. A block under a line <!-- not run: REASON --> is only checked: for syntax, and that the scripts and
+the NSFNET example; the page on adoption gets a new agent under the guard "hold".
+A block under a line <!-- not run: REASON --> is only checked: for syntax, and that the scripts and
 options that it names exist.
 """
 import os
@@ -37,13 +38,16 @@ class ManualTest(ProductTest):
             known = "".join(self.helps().values()) if program == "ringctl" else self.run_program("ringd", "-h").stdout
             self.assertLessEqual(set(OPTION.findall(rest)), set(OPTION.findall(known)))
 
-    def run_script(self, script):
+    def run_script(self, script, adopting):
         for name in ("deploy", "docs", "proto", "tests"):
             shutil.copytree(SOURCE / name, self.folder / name)
         (self.folder / "build").mkdir()
         (self.folder / "build/bin").symlink_to(BIN)
-        self.start_agent()
-        self.ctl("load", NSFNET, "--wait")
+        if adopting:
+            self.start_agent("--guard", "hold")
+        else:
+            self.start_agent()
+            self.ctl("load", NSFNET, "--wait")
         # A session of its own, so that whatever the page starts in the background can be ended.
         with open(self.folder / "output", "w+", errors="replace") as output:
             shell = self.spawn("bash", "-ex", "-c", script, stdin=subprocess.DEVNULL, stdout=output,
@@ -66,7 +70,7 @@ class ManualTest(ProductTest):
             else:
                 script += block
         if script:
-            self.run_script(script)
+            self.run_script(script, adopting=page.name == "adopting.md")
 
     def test_links_lead_to_files_and_headings(self):
         for page in PAGES:

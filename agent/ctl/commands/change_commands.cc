@@ -79,6 +79,25 @@ void DeclareStated(const StatedFields& stated, bool reset_unstated, v1::StatedFi
   message.set_ports(reset_unstated || stated.ports);
 }
 
+absl::StatusOr<v1::Adoption> AdoptionOf(const Arguments& arguments) {
+  v1::Adoption adoption;
+  adoption.set_from_devices(arguments.rings_path == kRingsOfDevices);
+  if (adoption.from_devices()) return adoption;
+  RINGSMITH_ASSIGN_OR_RETURN(const std::vector<GivenRing> rings, ReadGivenRings(arguments));
+  for (const GivenRing& ring : rings) {
+    v1::GivenRing& message = *adoption.add_rings();
+    message.set_name(ring.name);
+    message.mutable_nodes()->Assign(ring.nodes.begin(), ring.nodes.end());
+    message.mutable_links()->Assign(ring.links.begin(), ring.links.end());
+    if (ring.capacity) message.set_capacity(*ring.capacity);
+    message.mutable_owned_links()->Assign(ring.owned_links.begin(), ring.owned_links.end());
+    message.set_pinned(ring.pinned);
+    message.set_label(ring.label);
+    message.set_place(ValidUtf8(ring.place));
+  }
+  return adoption;
+}
+
 }  // namespace
 
 absl::Status RunLoad(const Arguments& arguments) {
@@ -89,6 +108,10 @@ absl::Status RunLoad(const Arguments& arguments) {
   if (!arguments.change.reset_unstated) KeepUnstated(*input, request);
   DeclareStated(input->stated, arguments.change.reset_unstated, *request.mutable_stated());
   request.set_force(arguments.force);
+  if (!arguments.rings_path.empty()) {
+    RINGSMITH_ASSIGN_OR_RETURN(*request.mutable_adoption(), AdoptionOf(arguments));
+    RINGSMITH_RETURN_IF_ERROR(AgentClient(arguments.connection).RequireSupportFor("--rings"));
+  }
   return SendChange(arguments, std::move(request));
 }
 

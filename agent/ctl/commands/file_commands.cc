@@ -1,11 +1,13 @@
 #include "agent/api/convert.h"
 #include "agent/ctl/commands/commands.h"
 #include "agent/ctl/commands/file_planning.h"
+#include "agent/ctl/commands/judgement.h"
 #include "agent/ctl/display/design_text.h"
 #include "agent/ctl/display/json.h"
 #include "agent/ctl/input_output.h"
 #include "agent/ctl/terminal.h"
 #include "platform/formats/writer.h"
+#include "solver/base/status_macros.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -23,6 +25,13 @@ absl::Status Export(const Topology& topology, const PlanningArguments& planning)
   return model.ok() ? WriteOutput(planning.export_path, *model) : model.status();
 }
 
+absl::Status PrintJudgement(const Topology& topology, const Arguments& arguments) {
+  RINGSMITH_ASSIGN_OR_RETURN(const Judgement judgement, JudgeRings(topology, arguments));
+  if (arguments.csv) return Print(DesignToCsv(judgement.repaired));
+  const RingRules& rules = arguments.planning.options.plan.rules;
+  return Print(arguments.json ? JudgementJson(judgement, rules) : JudgementText(judgement, rules));
+}
+
 }  // namespace
 
 absl::Status RunPlan(const Arguments& arguments) {
@@ -32,6 +41,7 @@ absl::Status RunPlan(const Arguments& arguments) {
     absl::Status status = Export(input->topology, arguments.planning);
     if (!status.ok() || arguments.planning.export_path == "-") return status;
   }
+  if (!arguments.rings_path.empty()) return PrintJudgement(input->topology, arguments);
   const absl::StatusOr<Design> design = PlanFile(input->topology, arguments.planning);
   if (!design.ok()) return design.status();
   if (arguments.csv) return Print(DesignToCsv(*design));

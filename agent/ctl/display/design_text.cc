@@ -37,16 +37,11 @@ std::string StateText(const v1::Ring& ring) {
   return absl::StrJoin(states, ", ");
 }
 
-// Rounded up, so that the figure shown is enough too.
-std::string EnoughKm(double km) { return Number(std::ceil(km * 10 - kLengthToleranceKm) / 10); }
-
 // "L4 (needs 18 nodes, 1412 km)".
 std::string LinkWithNeeds(const v1::UnprotectedLink& entry) {
-  std::vector<std::string> needs;
-  if (entry.has_enough_ring_nodes()) needs.push_back(Count(entry.enough_ring_nodes(), "node"));
-  if (entry.has_enough_ring_km()) needs.push_back(EnoughKm(entry.enough_ring_km()) + " km");
-  if (needs.empty()) return entry.link();
-  return absl::StrCat(entry.link(), " (needs ", absl::StrJoin(needs, ", "), ")");
+  if (!entry.has_enough_ring_nodes() && !entry.has_enough_ring_km()) return entry.link();
+  const EnoughLimits limits{static_cast<int>(entry.enough_ring_nodes()), entry.enough_ring_km()};
+  return absl::StrCat(entry.link(), " (", ExplainNeeds(limits), ")");
 }
 
 std::string EnoughLimitsText(const v1::Design& design) {
@@ -59,7 +54,7 @@ std::string EnoughLimitsText(const v1::Design& design) {
   if (nodes == 0 && km == 0) return "";
   return absl::StrCat(
       "  Enough for RING_LIMITS:", nodes > 0 ? absl::StrCat(" --max-ring-nodes ", nodes) : "",
-      km > 0 ? " --max-ring-km " + EnoughKm(km) : "", "\n");
+      km > 0 ? " --max-ring-km " + EnoughKmText(km) : "", "\n");
 }
 
 // Adds a row for each of the first items, and one that counts the rest.

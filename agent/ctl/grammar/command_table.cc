@@ -26,6 +26,10 @@ Parameter CsvSwitch(Arguments& given) {
   return Switch("--csv", "Print CSV instead of text", given.csv);
 }
 
+Parameter Rings(std::string help, Arguments& given) {
+  return {"--rings", "RINGS", std::move(help), TextValue(given.rings_path)};
+}
+
 Parameter RequiredName(std::string name, std::string help, std::string& target) {
   return Parameter{std::move(name), "", std::move(help), NameValue(StoreIn(target))}.Required();
 }
@@ -48,12 +52,21 @@ Commands FileCommands(Arguments& given) {
   const auto take_model = [&planning](const std::string& name) {
     planning.export_kind = name == "flow" ? ModelKind::kFlow : ModelKind::kCycle;
   };
+  const auto rings_fault = [&given]() -> std::string {
+    if (given.rings_path == kRingsOfDevices) {
+      return "only 'load' reads rings from the devices; give a file, such as ./devices";
+    }
+    return given.rings_path.empty() || given.planning.method == Method::kExact
+               ? ""
+               : "--rings works only with --method exact";
+  };
   return {{"plan",
            RunPlan,
-           "Plan rings for a file, with no agent",
-           {"plan network.csv --max-ring-nodes 16", "plan network.csv --export-model rings.lp"},
+           "Plan rings for a file, or judge given ones; needs no agent",
+           {"plan network.csv --max-ring-nodes 16", "plan network.csv --rings rings.csv",
+            "plan network.csv --export-model rings.lp"},
            Join({{CsvSwitch(given),
-
+                  Rings("Judge these rings in service against the best design", given),
                   {"--export-model", "FILE", "Also write the model: MPS for *.mps, else LP",
                    TextValue(planning.export_path)},
                   Choice("--model", "Which one (default: cycle; flow for flow-mip)",
@@ -61,7 +74,8 @@ Commands FileCommands(Arguments& given) {
                       .Needs("--export-model")},
                  PlanningParameters(planning.options),
                  {MethodParameter(planning.method)},
-                 RequiredInput(given)})},
+                 RequiredInput(given)}),
+           rings_fault},
           {"convert",
            RunConvert,
            "Print a file's topology as read, in CSV or JSON",
@@ -75,7 +89,8 @@ Commands FileCommands(Arguments& given) {
           {"report",
            RunReport,
            "Draw a file's design, or the agent's",
-           {"report -o rings.html", "report network.csv -o rings.svg"},
+           {"report -o rings.html", "report network.csv -o rings.svg",
+            "report network.csv --rings rings.csv -o difference.html"},
            Join({{{"FILE", "", "A network to plan (default: ask the agent)",
                    TextValue(given.input_path)},
                   Parameter{"-o,--output", "FILE", "Where to write it: SVG for *.svg, else HTML",
@@ -84,19 +99,25 @@ Commands FileCommands(Arguments& given) {
                   {"--title", "TEXT", "The heading", NameValue(StoreIn(given.title))},
                   Parameter{"--design", "VERSION", "Which of the agent's (default: the newest)",
                             VersionValue(given.version)}
-                      .Excludes("FILE")},
+                      .Excludes("FILE"),
+                  Rings("Draw how the best design differs from these rings", given).Needs("FILE")},
                  PlanningParameters(planning.options),
                  {MethodParameter(planning.method)},
-                 ReadingParameters(given.read)})}};
+                 ReadingParameters(given.read)}),
+           rings_fault}};
 }
 
 CommandSyntax LoadCommand(Arguments& given) {
   return {"load",
           RunLoad,
           "Replace the agent's topology with a file's",
-          {"load network.csv --wait"},
+          {"load network.csv --wait", "load network.csv --rings devices --dry-run"},
           Join({UpdateParameters(given.change),
-                {Switch("--reset-unstated", "Forget cuts, weights and the like that FILE omits",
+                {Rings("Adopt the rings in service: from this file, or from the ADMs if it is "
+                       "'devices'",
+                       given),
+                 Switch("--force", "Confirm a file that the guard would refuse", given.force),
+                 Switch("--reset-unstated", "Forget cuts, weights and the like that FILE omits",
                         given.change.reset_unstated)},
                 RequiredInput(given)})};
 }
@@ -108,9 +129,12 @@ Commands LinkCommands(Arguments& given) {
   const Parameters some_links =
       Join({{Parameter{"ID", "", "The links' ids",
                        NameValue([&link](const std::string& id) { link.ids.push_back(id); })}
-                 .Repeatable()},
+                 .Repeatable(),
+             SrlgParameter("All links of this shared-risk group; repeatable", link)},
             UpdateParameters(given.change)});
-  const auto no_links = [&link] { return link.ids.empty() && !link.srlgs ? "ID is required" : ""; };
+  const auto no_links = [&link] {
+    return link.ids.empty() && !link.srlgs ? "ID is required, or --srlg" : "";
+  };
   const auto clear_srlgs = [&link](const std::string& on) {
     if (on == "true") link.srlgs.emplace();
     return true;
@@ -148,7 +172,7 @@ Commands LinkCommands(Arguments& given) {
       {"down",
        RunLinkDown,
        "Report cuts; the links' rings stay as they are",
-       {"link down L22"},
+       {"link down L22", "link down --srlg north-duct --dry-run"},
        some_links,
        no_links},
       {"up", RunLinkUp, "Report that cuts are repaired", {"link up L7 L22"}, some_links, no_links}};
@@ -175,26 +199,69 @@ Commands NodeCommands(Arguments& given) {
            Join({one_node, {Switch("--with-links", "Remove its links too", node.with_links)}})}};
 }
 
+Commands RingCommands(Arguments& given) {
+  const Parameters one_ring = Join(
+      {{RequiredName("ID", "The ring's id or name", given.ring)}, ChangeParameters(given.change)});
+  return {
+      {"pin",
+       RunRingPin,
+       "Keep its route for as long as its links exist",
+       {"ring pin R2"},
+       one_ring},
+      {"unpin", RunRingUnpin, "Let repairs and replans replace it", {"ring unpin R2"}, one_ring}};
+}
+
 Commands DesignCommands(Arguments& given) {
   ChangeArguments& change = given.change;
   const Parameters one_design = Join({{RequiredVersion(given)}, ChangeParameters(change)});
+  const auto accept_most = [&change](const std::string& text) {
+    return text == "any" ||
+           WholeValue(change.max_replaced_rings.emplace(), 0, kMaxCount).accept(text);
+  };
   return {{"replan",
            RunReplan,
            "Search the whole network for better rings, and take them",
-           {"replan --wait"},
+           {"replan --wait", "replan --max-replaced-rings 2 --dry-run"},
            Join({ChangeParameters(change),
-                 {Switch("--cold", "Ignore the stored columns", change.cold)}})},
+                 {{"--max-replaced-rings",
+                   "N|any",
+                   "Take the best step that replaces at most N rings in service",
+                   {"a whole number from 0 up, or any", accept_most}},
+                  Switch("--cold", "Ignore the stored columns", change.cold),
+                  Parameter{"--offer", "ID", "Take exactly the offer that 'ringctl status' showed",
+                            TextValue(change.offer)}
+                      .Excludes("--max-replaced-rings")
+                      .Excludes("--cold")}})},
           {"approve",
            RunApprove,
            "Push a design that awaits approval",
            {"approve 2 --wait"},
            one_design},
-
+          {"reject",
+           RunReject,
+           "Drop a design that awaits approval",
+           {"reject 2"},
+           {RequiredVersion(given)}},
           {"rollback",
            RunRollback,
            "Go back to the rings of an earlier design",
            {"rollback 1 --dry-run"},
            one_design}};
+}
+
+Commands DeviceCommands(Arguments& given) {
+  return {{"pause", RunPause, "Hold all writes to the devices", {"pause"}},
+          {"resume",
+           RunResume,
+           "Write to the devices again",
+           {"resume --wait"},
+           {Switch("--wait", "Return once they have caught up", given.change.wait)}},
+          Group("device", "Try a device",
+                {{"check",
+                  RunDeviceCheck,
+                  "Say what works and what to set, without changing the device",
+                  {"device check Boulder"},
+                  {RequiredName("NODE", "The node's id", given.node.id)}}})};
 }
 
 Commands QueryCommands(Arguments& given) {
@@ -212,8 +279,10 @@ Commands QueryCommands(Arguments& given) {
           {"status",
            RunStatus,
            "Print what is lost or exposed, the offer, and the devices",
-           {"status --devices"},
-           {Switch("--devices", "List every device, also the ADM files in sync", given.all_devices),
+           {"status --devices", "status --check"},
+           {Switch("--check", "Print only what needs attention, and exit with 1 if anything does",
+                   given.check),
+            Switch("--devices", "List every device, also the ADM files in sync", given.all_devices),
             Switch("--links", "List every link that is lost, exposed or down", given.all_links)}},
           {"watch",
            RunWatch,
@@ -320,10 +389,11 @@ CommandSyntax ProgramSyntax(Arguments& given) {
   const Commands changes = {
       LoadCommand(given),
       Group("link", "Add, change or remove a link, or report a cut", LinkCommands(given)),
-      Group("node", "Add, move or remove a node", NodeCommands(given))};
+      Group("node", "Add, move or remove a node", NodeCommands(given)),
+      Group("ring", "Pin a ring, or unpin it", RingCommands(given))};
   for (const Commands& some :
-       {FileCommands(given), changes, DesignCommands(given), QueryCommands(given),
-        Commands{SuggestCommand(given)}, HousekeepingCommands(given)}) {
+       {FileCommands(given), changes, DesignCommands(given), DeviceCommands(given),
+        QueryCommands(given), Commands{SuggestCommand(given)}, HousekeepingCommands(given)}) {
     program.commands.insert(program.commands.end(), some.begin(), some.end());
   }
   return program;

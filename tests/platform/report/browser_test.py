@@ -61,11 +61,12 @@ class ReportInBrowser(unittest.TestCase):
 
     def test_states_the_design_and_its_changes(self):
         self.open("plain.html")
-        self.assertRegex(self.text(".figures"), r"Cost 1,220.5 .* Lower bound 1,200 gap 1.7% Rings 2 6 ADMs "
-                                                r"Unprotected 1 of 6 links Down 1 1 degraded ring")
+        self.assertRegex(self.text(".figures"), r"^Exposed 5 of 6 links Down 1 1 degraded ring Unprotected 1 of 6 links"
+                                                r" Cost 1,220.5 .* Lower bound 1,200 gap 1.7% Rings 2 6 ADMs")
+        self.assertIn("b-c b – c 10 R2: its ring has lost a link", self.text("#exposed"))
         self.assertIn("R2 degraded new a – b – c 1,210.5 3 300", self.text("#rings"))
         self.assertIn("a-b a – b 10 R2", self.text("#down"))
-        self.assertIn("d-e d – e 1 Bridge", self.text("#unprotected"))
+        self.assertIn("d-e d – e 1 on no cycle", self.text("#unprotected"))
         self.assertIn("Cost 1,300 → 1,220.5 (−79.5) Rings 0 kept, 2 added, 1 removed Added R2, R3 "
                       "Removed R1, cost 1,300 a – b – c – d Now protected a-c", self.text("#changes"))
         colours = self.browser.each(".ring", "e.getAttribute('stroke')")
@@ -129,7 +130,7 @@ class ReportInBrowser(unittest.TestCase):
         self.assertEqual(self.visible_labels(), 0)
         self.browser.click("#find")
         self.browser.call("Input.insertText", text="ROW 2 col 1")
-        self.assertEqual(len(self.browser.each("#rings .pinned", "0")), 4)
+        self.assertEqual(len(self.browser.each("#rings .selected", "0")), 4)
         self.assertGreater(self.visible_labels(), 500)
         found = self.view()
         self.assertLess(found[2], whole[2] / 2)
@@ -139,7 +140,7 @@ class ReportInBrowser(unittest.TestCase):
         self.browser.mouse("mouseMoved", x + 100, y, button="left", buttons=1)
         self.browser.mouse("mouseReleased", x + 100, y, button="left", clickCount=1)
         self.assertLess(self.view()[0], found[0] - 50)
-        self.assertEqual(len(self.browser.each("#rings .pinned", "0")), 4)
+        self.assertEqual(len(self.browser.each("#rings .selected", "0")), 4)
         self.browser.click("#zoom-in")
         self.assertLess(self.view()[2], found[2])
         self.browser.click("#zoom-fit")

@@ -172,6 +172,44 @@ TEST(Report, SvgIsWellFormedAndMarksEachKindOfLink) {
   EXPECT_THAT(svg, Not(HasSubstr("<script")));
 }
 
+TEST(Report, LeadsWithLostTrafficAndNamesNoRingForIt) {
+  auto [topology, design, options] = MakeSample();
+  design.unprotected.clear();
+  design.optimal = true;
+  options.at_risk[0].lost = true;
+  // Without a word on it, a link that is down is not taken to be carried either.
+  for (const auto& at_risk : {options.at_risk, std::vector<LinkAtRisk>()}) {
+    options.at_risk = at_risk;
+    const std::string html = RenderHtml(topology, design, options);
+    EXPECT_THAT(html, HasSubstr("figures\">\n<div class=\"alarm\"><dt>Traffic lost</dt><dd><b>1<"));
+    EXPECT_THAT(html, HasSubstr("<div class=\"tables\">\n<section id=\"lost\">"));
+    EXPECT_THAT(html, Not(testing::AnyOf(HasSubstr("class=\"good\""), HasSubstr("Carried by"))));
+    const std::string svg = RenderSvg(topology, design, options);
+    EXPECT_THAT(svg, HasSubstr("Traffic lost on 1 link"));
+    EXPECT_THAT(svg, Not(HasSubstr("0 unprotected")));
+  }
+}
+
+TEST(Report, ShowsAnUnknownReasonAsItCame) {
+  auto [topology, design, options] = MakeSample();
+  design.unprotected[0].reason = UnprotectedReason::kUnknown;
+  options.at_risk.push_back({"d-e", "SOLAR_FLARE"});
+  EXPECT_THAT(RenderHtml(topology, design, options), HasSubstr("<td>SOLAR_FLARE</td>"));
+}
+
+TEST(Report, MapOfADifferenceDrawsWhatGoesDashedAndWhatStaysInGrey) {
+  auto [topology, design, options] = MakeSample();
+  options.draw_difference = true;
+  if (options.previous) options.previous->rings.push_back(design.rings[1]);
+  pugi::xml_document document;
+  ASSERT_TRUE(document.load_string(RenderSvg(topology, design, options).c_str()));
+  EXPECT_EQ(document.select_nodes("//*[@class='ring']").size(), 3);
+  EXPECT_EQ(
+      document.select_nodes("//*[@id='x0' and @stroke-dasharray and not(@visibility)]").size(), 1);
+  EXPECT_EQ(document.select_nodes("//*[@class='ring' and @stroke='#b4bdc7' and @id='r1']").size(),
+            1);
+}
+
 TEST(Report, SameInputGivesTheSameBytes) {
   const auto [topology, design, options] = MakeGridSample(6);
   EXPECT_EQ(RenderHtml(topology, design, options), RenderHtml(topology, design, options));

@@ -57,7 +57,12 @@ Sample MakeSample(const std::string& suffix) {
                     .notes = {"Note" + suffix},
                     .previous = Design{.cost = 1300,
                                        .rings = {RingThrough("R1" + suffix, 1300, {a, b, c, d})},
-                                       .unprotected = {{LinkId(a, c)}}}};
+                                       .unprotected = {{LinkId(a, c)}}},
+                    .at_risk = {{LinkId(a, b), "LINK_DOWN", "R2" + suffix},
+                                {LinkId(c, d), "NEW_REASON" + suffix, "R3" + suffix}},
+                    .notices = {{Notice::Tone::kWarning, "Notice" + suffix}}};
+  sample.design.rings[1].label = "West" + suffix;
+  sample.design.rings[1].broken_rule = "NEW_RULE" + suffix;
   return sample;
 }
 
