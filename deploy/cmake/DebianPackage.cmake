@@ -1,10 +1,5 @@
-# The .deb: everything that `cmake --install` installs, under /usr, and the service's configuration.
-
-# A component of its own, so that `cmake --install` never writes outside its prefix.
-install(FILES ringd.conf DESTINATION /etc/ringsmith COMPONENT debian EXCLUDE_FROM_ALL)
-set(CPACK_INSTALL_CMAKE_PROJECTS
-    ${PROJECT_BINARY_DIR} ${PROJECT_NAME} ALL /
-    ${PROJECT_BINARY_DIR} ${PROJECT_NAME} debian /)
+# The .deb: everything that `cmake --install` installs, under /usr. Its scripts add the service's
+# configuration.
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME ringsmith)
@@ -24,7 +19,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "lp-solve, passwd")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libabsl-dev")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
-foreach(file conffiles postinst prerm postrm)
+foreach(file postinst prerm postrm)
   list(APPEND CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/debian/${file})
 endforeach()
 

@@ -86,6 +86,31 @@ class CmakeInstallTest(InstalledTests, unittest.TestCase):
         self.assertEqual(run(build / "embed").stdout, "2 rings cost 47\n")
 
 
+class Machine:
+    """A folder for the real dpkg to install into. Programs that would change this system only record their calls."""
+
+    def __init__(self, folder, failing=()):
+        self.root, self.stubs = folder / "root", folder / "stubs"
+        self.config = self.root / "etc/ringsmith/ringd.conf"
+        (self.root / "var/lib/dpkg").mkdir(parents=True)
+        self.stubs.mkdir()
+        for name in ("getent", "groupadd", "useradd", "systemctl", "deb-systemd-invoke"):
+            stub = self.stubs / name
+            stub.write_text(f'#!/bin/sh\necho {name} "$*" >>{self.stubs}/calls\nexit {int(name in failing)}\n')
+            stub.chmod(0o755)
+
+    def dpkg(self, *arguments):
+        """Returns the calls that the package's scripts made."""
+        (self.stubs / "calls").write_text("")
+        run("dpkg", f"--root={self.root}", f"--log={self.stubs}/log", "--force-script-chrootless,depends,not-root",
+            *arguments, env={"PATH": f"{self.stubs}:/usr/sbin:/usr/bin:/sbin:/bin"})
+        return (self.stubs / "calls").read_text()
+
+    def install(self, deb):
+        self.dpkg("--install", deb)
+        return self
+
+
 @unittest.skipUnless(shutil.which("dpkg-shlibdeps") and shutil.which("file"), "needs dpkg-dev and file")
 class DebTest(InstalledTests, unittest.TestCase):
     @classmethod
@@ -96,13 +121,12 @@ class DebTest(InstalledTests, unittest.TestCase):
         cls.root = cls.folder / "root"
         run("dpkg-deb", "--raw-extract", cls.deb, cls.root)
         cls.prefix = cls.root / "usr"
-        cls.config = cls.root / "etc/ringsmith/ringd.conf"
+        cls.config = Machine(cls.folder / "first").install(cls.deb).config
 
-    def test_depends_on_its_libraries_and_keeps_an_edited_configuration(self):
+    def test_depends_on_its_libraries(self):
         depends = run("dpkg-deb", "--field", self.deb, "Depends").stdout
         for package in ("lp-solve", "libgrpc++", "libsqlite3"):
             self.assertIn(package, depends)
-        self.assertEqual((self.root / "DEBIAN/conffiles").read_text().split(), ["/etc/ringsmith/ringd.conf"])
 
     def test_all_may_read_its_files_and_only_root_may_write_them(self):
         for line in run("dpkg-deb", "--contents", self.deb).stdout.splitlines():
@@ -118,27 +142,46 @@ class DebTest(InstalledTests, unittest.TestCase):
         self.assertNotIn("ringd", run("systemd-analyze", "verify", "--man=no", unit).stderr)
         run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
 
-    def calls_of(self, script, action, failing=()):
-        """Runs a maintainer script where every program is a stand-in that records its call."""
-        stubs = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        (stubs / "calls").touch()
-        for name in ("getent", "groupadd", "useradd", "systemctl"):
-            (stubs / name).write_text(f'#!/bin/sh\necho {name} "$*" >>{stubs}/calls\nexit {int(name in failing)}\n')
-            (stubs / name).chmod(0o755)
-        run(self.root / "DEBIAN" / script, action, env={"PATH": str(stubs)})
-        return (stubs / "calls").read_text()
+    def machine(self, **options):
+        return Machine(Path(self.enterContext(tempfile.TemporaryDirectory())), **options)
 
-    def test_a_first_installation_makes_the_user_even_without_systemd(self):
-        self.assertRegex(self.calls_of("postinst", "configure", failing=("getent", "systemctl")),
-                         "useradd --system .* ringsmith\n")
+    def first_release(self):
+        """A package that ships its configuration as a conffile, as the first release's did."""
+        tree = Path(self.enterContext(tempfile.TemporaryDirectory())) / "old"
+        for name, text in (("etc/ringsmith/ringd.conf", "#objective = max\n"),
+                           ("DEBIAN/conffiles", "/etc/ringsmith/ringd.conf\n"),
+                           ("DEBIAN/control", "Package: ringsmith\nVersion: 0.0.1\nArchitecture: all\n"
+                                              "Maintainer: none\nDescription: none\n")):
+            (tree / name).parent.mkdir(parents=True, exist_ok=True)
+            (tree / name).write_text(text)
+        (tree / "DEBIAN").chmod(0o755)
+        run("dpkg-deb", "--root-owner-group", "--build", tree)
+        return tree.with_suffix(".deb")
 
-    def test_an_upgrade_restarts_the_agent_and_a_removal_stops_it(self):
-        self.assertEqual(self.calls_of("prerm", "upgrade"), "")
-        upgrade = self.calls_of("postinst", "configure")
-        self.assertIn("systemctl try-restart ringd.service", upgrade)
-        self.assertNotIn("useradd", upgrade)
-        self.assertIn("systemctl stop ringd.service", self.calls_of("prerm", "remove", failing=("systemctl",)))
-        self.assertIn("daemon-reload", self.calls_of("postrm", "remove", failing=("systemctl",)))
+    def test_a_first_installation_holds_and_makes_the_user_even_without_systemd(self):
+        machine = self.machine(failing=("getent", "systemctl"))
+        self.assertRegex(machine.dpkg("--install", self.deb), "useradd --system .* ringsmith\n")
+        self.assertEqual([line for line in machine.config.read_text().splitlines() if line and line[0] != "#"],
+                         ["guard = hold"])
+
+    def test_an_upgrade_changes_no_setting(self):
+        machine = self.machine().install(self.first_release()).install(self.deb)
+        self.assertEqual(machine.config.read_text(), "#objective = max\n")
+        machine.config.write_text("guard = warn\n")
+        machine.install(self.deb).dpkg("--remove", "ringsmith")
+        self.assertEqual(machine.install(self.deb).config.read_text(), "guard = warn\n")
+        machine.dpkg("--purge", "ringsmith")
+        self.assertFalse(machine.config.exists())
+
+    def test_restarts_and_stops_only_through_the_helper_that_obeys_policy(self):
+        machine = self.machine()
+        install, upgrade = machine.dpkg("--install", self.deb), machine.dpkg("--install", self.deb)
+        removal = machine.dpkg("--remove", "ringsmith")
+        self.assertNotIn("deb-systemd-invoke", install)
+        self.assertIn("deb-systemd-invoke try-restart ringd.service", upgrade)
+        self.assertNotRegex(upgrade, "useradd|stop")
+        self.assertRegex(removal, "deb-systemd-invoke stop .*ringd.service")
+        self.assertNotRegex(install + upgrade + removal, "systemctl .*(start|stop)")
 
 
 if __name__ == "__main__":
