@@ -40,7 +40,7 @@ struct Picture {
 
 std::vector<LinkAtRisk> RisksOncePushed(const Topology& topology, const Design& design,
                                         const RingRules& rules) {
-  const Exposure exposure = ExposureOncePushed(topology, design, rules.objective);
+  const push::Exposure exposure = push::ExposureOncePushed(topology, design, rules.objective);
   const std::set<std::string> lost(exposure.lost_links.begin(), exposure.lost_links.end());
   std::vector<LinkAtRisk> risks;
   risks.reserve(exposure.exposed_links.size());

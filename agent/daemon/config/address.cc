@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "agent/daemon/topology/topology_table.h"
 #include "platform/system/paths.h"
+#include "solver/base/quoting.h"
 
 namespace ringsmith {
 namespace {
