@@ -18,7 +18,7 @@ ringsmith_library(ringsmith_solver
     heuristics/annealer.cc heuristics/diver.cc heuristics/first_fit.cc heuristics/greedy.cc
     heuristics/neighbourhood.cc heuristics/polish.cc heuristics/short_cycles.cc
     heuristics/slot_filler.cc heuristics/soft_diver.cc
-    local/draft.cc local/gaps.cc local/step.cc
+    local/draft.cc local/holes.cc local/step.cc
     lp/lp_solve_program.cc
     master/column_pool.cc master/cuts.cc master/dual_ascent.cc master/dual_bound.cc
     master/incumbent.cc master/master.cc master/master_row.cc master/problem.cc

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "solver/base/status_macros.h"
-#include "solver/local/gaps.h"
+#include "solver/local/holes.h"
 #include "solver/plan/partition.h"
 #include "solver/request/describe.h"
 #include "solver/request/link_terms.h"
@@ -51,7 +51,7 @@ std::vector<Cycle> Reroute(const Request& request, const PlanOptions& options,
       ++stats.columns_reused;
     }
   }
-  FillGaps(draft, Remnants(request), options.max_replaced_rings);
+  FillHoles(draft, Remnants(request), options.max_replaced_rings);
   internal::AddStats(draft.parts().stats(), stats);
   std::vector<Cycle> rings = draft.Rings();
   rings.insert(rings.end(), scope.fixed.begin(), scope.fixed.end());
@@ -124,9 +124,9 @@ absl::StatusOr<Repair> RepairRings(const Topology& now, const PlanOptions& optio
   const Deadline deadline(options.time_limit_seconds, options.stop);
   RINGSMITH_ASSIGN_OR_RETURN(const Request request, Request::Create(now, options, before.design));
   SolveStats stats{.columns_reused = std::ssize(request.survivors.rings)};
-  const bool has_gaps = !request.scope.witnesses.empty();
+  const bool has_holes = !request.scope.witnesses.empty();
   std::vector<Cycle> rings;
-  if (has_gaps) {
+  if (has_holes) {
     rings = Reroute(request, options, warm, deadline, stats);
   } else {
     for (const internal::Survivor& survivor : request.survivors.rings)
@@ -140,7 +140,7 @@ absl::StatusOr<Repair> RepairRings(const Topology& now, const PlanOptions& optio
   if (refuted || !internal::KeepsSameRings(proof, design)) proof = {};
   internal::SetBound(proof.lower_bound, design);
   if (!design.optimal && (proof.lower_bound == 0 || proof.lower_bound < before.proof.lower_bound)) {
-    const double fresh = FreshBound(request, rings, has_gaps ? kProvingWork : 0, deadline);
+    const double fresh = FreshBound(request, rings, has_holes ? kProvingWork : 0, deadline);
     if (fresh > proof.lower_bound) {
       internal::SetBound(fresh, design);
       proof = ProofOf(now, design);

@@ -87,7 +87,8 @@ Block ReduceBlock(const Graph& whole, const std::vector<int>& edges, Objective o
   }
   Block block;
   absl::flat_hash_map<int, int> index;
-  const bool one_cycle = incident.size() == edges.size();  // It keeps two nodes and two edges.
+  // A block that is a single cycle has no junction, and keeps the two ends of its first edge.
+  const bool one_cycle = incident.size() == edges.size();
   for (int e : edges) {
     for (int node : {whole.edge(e).u, whole.edge(e).v}) {
       const bool stays = one_cycle ? e == edges.front() : incident[node].size() > 2;

@@ -32,7 +32,8 @@ class Annealer {
     double km = 0;
     double top = 0;  // Its level's cost.
     double sum = 0;  // Its edges' costs.
-    // The keys of the edges in which it differs from the deployed ring that it began as, combined.
+    // The XOR of the keys of the edges in which it differs from the deployed ring that it began
+    // as: 0 while it is that ring, and so is spared the charge.
     std::uint64_t difference = 1;
   };
 
@@ -66,7 +67,7 @@ class Annealer {
   std::vector<double> top_cost_;  // Per edge.
   std::vector<double> sum_cost_;
   std::vector<double> penalty_;
-  std::vector<std::uint64_t> keys_;  // Random.
+  std::vector<std::uint64_t> keys_;  // A random number per edge, for Loop::difference.
 
   // The episode.
   double passes_ = 0;  // How often episodes have met the average ring.

@@ -48,7 +48,7 @@ void Greedy::Step() {
   PathSearch::Result result =
       search_.Run({.leader = leader, .gains = gains, .effort = kEffort}, {}, workspace_.deadline);
   workspace_.work += result.work + graph.num_edges();
-  if (result.ring.empty()) {  // Its rings all need an edge of higher rank; the incumbent has one.
+  if (result.ring.empty()) {  // Each ring through it has a heavier edge: take the incumbent's.
     for (Cycle& ring : workspace_.incumbent.rings()) {
       if (std::binary_search(ring.begin(), ring.end(), leader)) result.ring = std::move(ring);
     }

@@ -30,7 +30,7 @@ struct Watch {
   std::int64_t polls = 0;
 };
 
-// Polls are limited too, as lp_solve can loop without iterating.
+// lp_solve can loop without counting an iteration, so the number of these calls has a limit too.
 int __WINAPI ShouldAbort(lprec* lp, void* handle) {
   Watch& watch = *static_cast<Watch*>(handle);
   return get_total_iter(lp) >= watch.max_iterations || ++watch.polls > 10 * watch.max_iterations ||

@@ -6,7 +6,8 @@
 namespace ringsmith::internal {
 namespace {
 
-constexpr int kEntries = 60000;  // And a hundred more per edge of the block.
+// The pool's columns hold this many edges in all, and a hundred more per edge of the block.
+constexpr int kEntries = 60000;
 
 }  // namespace
 

@@ -23,8 +23,8 @@ constexpr double kTightShare = 0.3;  // Of a ring with no reduced cost.
 constexpr double kIdle = 0.5;
 constexpr int kEffort = 20000;        // Steps of each path search.
 constexpr double kOvershoot = 0.002;  // Saves finding many rings that are barely negative.
-constexpr int kMaxRepairsIfInexact = 3;
-constexpr int kMaxRepairs = 200;
+constexpr int kMaxLoweringsIfInexact = 3;
+constexpr int kMaxLowerings = 200;
 constexpr std::size_t kMaxCoreEntries = 3'000'000;
 
 double Sum(const std::vector<int>& indices, const std::vector<double>& values) {
@@ -154,11 +154,11 @@ void DualAscent::SweepLeader() {
   if (!result.ring.empty()) {
     core_.push_back(ToRing(std::move(result.ring)));
     ++workspace_.stats.columns_generated;
-    if (++repairs_ < (result.complete ? kMaxRepairs : kMaxRepairsIfInexact))
+    if (++lowerings_ < (result.complete ? kMaxLowerings : kMaxLoweringsIfInexact))
       return LowerDuals(core_.back());
   }
   least_[level_] = std::min(least_[level_], price - result.most_gain);
-  repairs_ = 0;
+  lowerings_ = 0;
   if (++next_leader_ < levels.edges(level_).size()) return;
   next_leader_ = 0;
   if (++level_ == levels.size()) return EndSweep();

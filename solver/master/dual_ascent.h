@@ -73,7 +73,7 @@ class DualAscent {
   std::vector<double> least_;
   int level_ = 0;
   std::size_t next_leader_ = 0;  // Within the level.
-  int repairs_ = 0;              // For that leader.
+  int lowerings_ = 0;            // How often the duals were lowered for that leader.
 };
 
 }  // namespace ringsmith::internal

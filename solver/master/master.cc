@@ -19,7 +19,7 @@ namespace {
 constexpr double kReducedCostTolerance = 1e-10;
 // Of the sum of the duals' terms. Those of opposing rows cancel, but their rounding errors do not.
 constexpr double kDualRoundingError = 1e-13;
-// Inherited duals stay the center until others prove this share of the known bound.
+// Duals from the parent stay the center of smoothing until new ones prove this share of its bound.
 constexpr double kInheritedCenterShare = 0.995;
 constexpr double kSmoothing = 0.6;    // How far pricing leans from the LP's duals to the center.
 constexpr int kColumnsFromPool = 20;  // In one round.

@@ -62,9 +62,9 @@ BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const
   finished_ = input_.leave_alone || input_.block.graph.num_edges() == 2;
   if (charge == 0 || finished_) return;
   charged_.emplace(input_.block.graph, levels_, input_.required, input_.deployed, charge);
-  std::vector<Cycle> repaired = DeployedCover(input_);
-  if (repaired.size() > input_.deployed.size()) least_charge_ = charge;
-  charged_incumbent_.emplace(*charged_, std::move(repaired));
+  std::vector<Cycle> cover = DeployedCover(input_);
+  if (cover.size() > input_.deployed.size()) least_charge_ = charge;
+  charged_incumbent_.emplace(*charged_, std::move(cover));
   if (input_.start.empty()) return;
   charged_incumbent_->Offer(input_.start);
   favourite_ = first_ = charged_incumbent_->rings();

@@ -73,9 +73,10 @@ class BlockTask {
   std::optional<Problem> charged_;
   std::optional<Incumbent> charged_incumbent_;
   std::unique_ptr<Searcher> charged_search_;
+  // The plain and the charged incumbent's cost when they last exchanged designs.
   double shared_costs_[2] = {kInfinity, kInfinity};
-  double least_charge_ = 0;
-  std::int64_t owed_to_charged_ = 0;  // Work.
+  double least_charge_ = 0;           // One charge if every design needs a new ring; otherwise 0.
+  std::int64_t owed_to_charged_ = 0;  // Work that the charged search is behind its share.
   int steps_ = 0;
 
   std::atomic<bool> finished_ = false;

@@ -7,7 +7,7 @@
 
 #include "solver/base/status_macros.h"
 #include "solver/graph/tolerances.h"
-#include "solver/local/gaps.h"
+#include "solver/local/holes.h"
 #include "solver/local/step.h"
 #include "solver/plan/partition.h"
 #include "solver/plan/scheduler.h"
@@ -175,7 +175,7 @@ class Planner {
   std::vector<Cycle> Step(const Scope& scope, const std::vector<Cycle>& start,
                           const std::vector<Cycle>& target, int most_dropped) {
     Draft draft(network_, scope, {.per_new_ring = request_.charge}, tuning_, deadline_);
-    FillGaps(draft, {}, 0);
+    FillHoles(draft, {}, 0);
     TakeStep(draft, target, most_dropped);
     AddStats(draft.parts().stats(), stats_);
     std::vector<Cycle> rings = draft.Rings();

@@ -15,7 +15,7 @@ namespace ringsmith {
 
 struct WarmStart::State {
   struct TightRow {
-    std::string link;  // Of the cover row, or across the cut; it tells the block.
+    std::string link;  // The cover row's link, or one across the cut. It identifies the block.
     std::vector<std::string> inside;
     double weight = 0;
     double dual = 0;
@@ -29,7 +29,7 @@ struct WarmStart::State {
   std::vector<Route> columns{};
   std::vector<char> basic{};  // Per column; empty after a restart.
   std::vector<TightRow> rows{};
-  // Of each block, which one of its links names.
+  // Per block, with the id of one of its links, by which the block is found again.
   std::vector<std::pair<std::string, std::vector<internal::PseudoCosts::LevelCost>>> pseudo_costs{};
   // By the block's whole problem, spelt out: a bound is reused only where nothing differs.
   absl::flat_hash_map<std::string, Result> results{};

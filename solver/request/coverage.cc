@@ -52,21 +52,21 @@ Coverage FindCoverage(const IndexedTopology& network, const Mask& covered,
                     .reason = std::vector<UnprotectedReason>(num_links),
                     .usable = any_down ? EdgesOf(FindBlocks(graph, up), num_links) : on_cycle};
   WitnessFinder now(graph, coverage.usable);
-  WitnessFinder once_repaired(graph, on_cycle);
-  Mask fits_once_repaired(num_links);
+  WitnessFinder once_up(graph, on_cycle);
+  Mask fits_once_up(num_links);
 
   const auto explain = [&](int e, Witness::Verdict verdict) {
     if (graph.edge(e).u == graph.edge(e).v) return UnprotectedReason::kSelfLoop;
-    if (!up[e] || fits_once_repaired[e]) return UnprotectedReason::kLinkDown;
+    if (!up[e] || fits_once_up[e]) return UnprotectedReason::kLinkDown;
     if (!on_cycle[e]) return UnprotectedReason::kBridge;
     if (!any_down) return ReasonFor(verdict);
-    const Witness later = once_repaired.Find(e);
-    for (int other : later.ring) fits_once_repaired[other] = true;
+    const Witness later = once_up.Find(e);
+    for (int other : later.ring) fits_once_up[other] = true;
     return later.ring.empty() ? ReasonFor(later.verdict) : UnprotectedReason::kLinkDown;
   };
   for (int e = 0; e < num_links; ++e) {
     if (covered[e] || coverage.witness[e] >= 0) continue;
-    if (stop.stop_requested() && now.steps() + once_repaired.steps() > kStepsBeforeStop) {
+    if (stop.stop_requested() && now.steps() + once_up.steps() > kStepsBeforeStop) {
       coverage.complete = false;
       break;
     }

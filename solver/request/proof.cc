@@ -106,8 +106,7 @@ double CostOfBroken(const IndexedTopology& network, const Design& deployed,
   Names broken;
   for (const Ring& ring : deployed.rings) {
     const std::optional<Cycle> cycle = network.Locate(ring);
-    // One that was flagged already is among the kept rings, and the proof lasts only while it
-    // stays.
+    // A ring that was flagged before is not newly broken: it is among the proof's kept rings.
     if (cycle && (!ring.broken_rule.empty() || network.graph().Fits(*cycle))) continue;
     cost += ring.cost;
     broken.insert(ring.id);

@@ -7,9 +7,9 @@
 //
 //  - A link goes down, a ring is pinned, or a weight rises: the design is such a cover as it is.
 //  - Links are removed, or rules tighten: add the deployed rings that this broke, at their old
-//  cost.
-//    All other deployed rings are still valid, so every design covers their links.
-//  - A weight falls: no ring's cost falls by a larger factor than that link can explain.
+//    cost. All other deployed rings are still valid, so every design covers their links.
+//  - A weight falls from w: a ring through that link now costs at least some c (LeastRingCost), so
+//    no ring's cost, and no design's, has fallen below the share c / w of what it was.
 //  - Links are added that are down, or share no cycle with an old one: they are of no help.
 //
 // Any other change allows new rings, and voids the proof.

@@ -11,8 +11,8 @@ namespace {
 // A split's weight is the drop in cost to the next ring's level, plus these.
 constexpr double kBaseWeight = 0.02;
 constexpr double kWeightOfHeight = 0.2;
-constexpr double kLeastDistance =
-    0.05;  // Keeps a nearly integral count from inflating a pseudo-cost.
+// Keeps a nearly integral count from inflating a pseudo-cost.
+constexpr double kLeastDistance = 0.05;
 // How much more a count of rings promises than one of edge uses.
 constexpr double kRingCountFirst = 100;
 

@@ -88,7 +88,8 @@ LpState RootState(const Hints& hints, Workspace& workspace) {
   const Problem& problem = workspace.problem;
   LpState state = StartingState(problem, problem.required(), {});
   if (!hints.rows.empty()) AddRows(problem, hints, state);
-  for (std::size_t i = hints.columns.size(); i-- > 0;) {  // The pool keeps the latest longest.
+  // The most useful columns go in last, since a full pool drops its oldest.
+  for (std::size_t i = hints.columns.size(); i-- > 0;) {
     ColumnPtr column = workspace.pool.Intern(hints.columns[i]);
     const bool basic = hints.basic.contains(hints.columns[i]);
     if (i >= state.rows.size() && !basic) continue;
@@ -109,7 +110,8 @@ Hints MakeHints(const LpState& root, const Workspace& workspace) {
   for (std::size_t i = 0; i < root.rows.size(); ++i) {
     const MasterRow& row = *root.rows[i];
     const bool basic = root.row_basic[i] == LpState::kYes;
-    if (row.inside.size() < 2 && basic && root.center[i] == 0) continue;  // Every root has it.
+    // Every root has the cover rows and node cuts, so one with slack and no dual tells nothing.
+    if (row.inside.size() < 2 && basic && root.center[i] == 0) continue;
     hints.rows.push_back({row.edges.front(), row.inside, workspace.problem.levels().cost(row.level),
                           root.center[i], basic});
   }

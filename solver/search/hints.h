@@ -19,7 +19,7 @@ struct Hints {
     std::vector<int> inside{};  // Of a cut; empty for a cover row.
     double weight = 0;          // Of the lightest required edge that a cut counts.
     double dual = 0;
-    bool basic = false;  // Its slack was, though zero.
+    bool basic = false;  // Its slack variable was in the basis, at the value 0.
   };
 
   // How many searches came before. It seeds the heuristics, so that they do not repeat themselves.

@@ -64,7 +64,7 @@ void PartSolver::AddColumn(Cycle ring) {
 PartResult PartSolver::Solve(const Part& part) {
   PartResult result;
   if (part.required.empty()) return result;
-  std::vector<Piece> pieces = CutOut(part);
+  std::vector<Piece> pieces = ExtractPieces(part);
   for (Piece& piece : pieces) {
     Search(piece, pieces.size() == 1 ? part.cutoff : kInfinity, part.work / std::ssize(pieces),
            result);
@@ -99,7 +99,7 @@ std::vector<int> PartSolver::GrowRegion(const Part& part) {
 }
 
 // The blocks of the region that hold a required edge.
-std::vector<PartSolver::Piece> PartSolver::CutOut(const Part& part) {
+std::vector<PartSolver::Piece> PartSolver::ExtractPieces(const Part& part) {
   const std::vector<int> nodes = GrowRegion(part);
   std::vector<int> links;
   std::vector<Edge> edges;

@@ -50,7 +50,7 @@ class PartSolver {
   struct Piece;  // One block of the region.
 
   std::vector<int> GrowRegion(const Part& part);
-  std::vector<Piece> CutOut(const Part& part);
+  std::vector<Piece> ExtractPieces(const Part& part);
   void Search(Piece& piece, double cutoff, std::int64_t budget, PartResult& result);
 
   const Graph& graph_;

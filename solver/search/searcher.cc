@@ -193,7 +193,8 @@ void Searcher::StepFiller() {
   }
   const double cost = workspace_.incumbent.cost();
   filler_->Step();
-  if (workspace_.incumbent.cost() < cost) filled_solution_ = 0;  // Round the same solution lower.
+  // After a success, the same LP solution is worth rounding again, to cheaper slots.
+  if (workspace_.incumbent.cost() < cost) filled_solution_ = 0;
 }
 
 Hints Searcher::ExportHints() const {
