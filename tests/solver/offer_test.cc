@@ -25,7 +25,7 @@ double BestStep(const Topology& topology, const RingRules& rules, const Design& 
     BruteForceOptions brute;
     double kept = 0;
     for (std::size_t r = 0; r < live.rings.size(); ++r) {
-      if ((freed >> r & 1U) != 0) continue;
+      if ((freed >> r & 1U) != 0 && !live.rings[r].pinned) continue;
       kept += live.rings[r].cost;
       brute.covered.insert(live.rings[r].links.begin(), live.rings[r].links.end());
     }
@@ -51,6 +51,21 @@ TEST(StepTest, TakesTheBestStepOfItsSizeAndKeepsTheUnrestrictedBound) {
     short_of_best += step.cost < live.cost && !step.optimal;
   }
   EXPECT_GT(short_of_best, 10);
+}
+
+TEST(StepTest, LeavesPinnedRingsAloneAndBoundsTheDesignsThatKeepThem) {
+  for (int seed = 0; seed < 40; ++seed) {
+    const Topology topology = RedrawWeights(RandomMesh(7, 12, seed), Weights::kWhole, seed);
+    PlanOptions options = Options({.max_ring_nodes = seed % 2 * 5});
+    Design live = Poor(topology, options.rules);
+    Ring& pinned = live.rings[seed % live.rings.size()];
+    pinned.pinned = true;
+    options.max_replaced_rings = 1 + seed % 3;
+    const Design step = MustPlan(topology, options, live);
+    EXPECT_NE(FindRing(step, pinned.id), nullptr);
+    EXPECT_EQ(step.cost, BestStep(topology, options.rules, live, 1 + seed % 3)) << seed;
+    EXPECT_EQ(step.lower_bound, BestStep(topology, options.rules, live, 100)) << seed;
+  }
 }
 
 TEST(StepTest, KeepsToItsSizeAmongManyRings) {

@@ -1,4 +1,5 @@
 // Repairs, and the bounds that they carry.
+#include <map>
 #include <random>
 
 #include "solver/assemble.h"
@@ -137,6 +138,95 @@ TEST(RepairTest, ALightFibreGetsTheTriangleBesideIt) {
   EXPECT_GT(service.design.stats.columns_reused, 0);
 }
 
+// With no ring to replace, the new one is the cheapest through the fibre, and of those the
+// smallest.
+TEST(RepairTest, AnAddedFibreGetsTheCheapestRingWithTheFewestNodes) {
+  int choices = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    Service service(RedrawWeights(RandomMesh(11, 17, seed), kAllWeights[seed % 4], seed),
+                    Options({.max_ring_nodes = seed / 4 % 2 * 16}, 5));
+    service.options.max_replaced_rings = 0;
+    Topology now = service.topology;
+    now.links.push_back({"light", "n0", "n" + std::to_string(1 + seed % 10), 0});
+    std::map<std::string, double> weights;
+    for (const Link& link : now.links) weights[link.id] = link.weight;
+    std::set<std::pair<double, std::size_t>> ranks;
+    for (const Route& route : ListAllRings(now, service.rules)) {
+      if (std::count(route.begin(), route.end(), "light") == 0) continue;
+      double cost = 0;
+      for (const std::string& link : route) cost = std::max(cost, weights[link]);
+      ranks.emplace(cost, route.size());
+    }
+    const std::size_t rings = service.design.rings.size();
+    service.Change(now);
+    ASSERT_THAT(service.design.rings, SizeIs(rings + 1));
+    const Ring& added = service.design.rings.back();
+    EXPECT_EQ(std::pair(added.cost, added.nodes.size()), *ranks.begin()) << seed;
+    choices += ranks.size() > 1 && std::next(ranks.begin())->first == added.cost;
+  }
+  EXPECT_GT(choices, 100);
+}
+
+TEST(RepairTest, AChangeThatLeavesAllRingsValidChangesNoRouteThoughMuchCouldBeSaved) {
+  for (int seed = 0; seed < 20; ++seed) {
+    std::mt19937 random(seed);
+    Service service(RedrawWeights(Gabriel(40, seed), Weights::kWhole, seed),
+                    {.rules = {.max_ring_nodes = 40}, .time_limit_seconds = 0});
+    service.options.time_limit_seconds = kAmpleSeconds;
+    if (seed % 2 == 0) service.options.max_replaced_rings.reset();
+    const Design first = service.design;
+    for (int step = 0; step < 12; ++step) {
+      Topology now = service.topology;
+      Link& link = now.links[random() % now.links.size()];
+      const std::string name = "x" + std::to_string(step);
+      if (step % 6 < 2) link.weight = static_cast<double>(random() % 800);
+      if (step % 6 == 2) link.down = true;
+      if (step % 6 == 3) link.srlgs = {name};
+      if (step % 6 == 4) ++service.options.rules.max_ring_nodes;
+      if (step % 6 == 5) {
+        now.nodes.push_back({name});
+        now.links.push_back({name, name, "n0"});
+      }
+      service.Change(now);
+      ASSERT_EQ(RoutesOf(service.design), RoutesOf(first)) << seed << "/" << step;
+      ASSERT_EQ(service.design.owners, first.owners);
+      EXPECT_EQ(service.design.stats.lp_iterations, 0);
+    }
+    EXPECT_LT(MustPlan(service.topology, Options(service.rules), service.design).cost,
+              service.design.cost);
+  }
+}
+
+// The networks above are too small for a repair's region, or a block's bound, to be a mere part.
+TEST(RepairTest, NoBoundExceedsAColdOptimumOnLargerNetworks) {
+  int raised = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    std::mt19937 random(seed);
+    Service service(RedrawWeights(Gabriel(70, seed), Weights::kWhole, seed),
+                    Options({seed % 4 == 0 ? Objective::kSum : Objective::kMax, 7}, 5));
+    service.options.max_replaced_rings = seed % 3;
+    for (int step = 0; step < 6; ++step) {
+      Topology now = service.topology;
+      const auto link = now.links.begin() + static_cast<int>(random() % now.links.size());
+      if (step == 5) {
+        now.links.push_back({"new", link->source, now.links.front().target, 200});
+      } else if (step % 2 == 0) {
+        link->weight = static_cast<double>(1 + random() % 400);
+      } else {
+        now.links.erase(link);
+      }
+      const Service before = service;
+      service.Change(now);
+      ExpectGentle(before, service);
+      const Design cold = MustPlan(now, Options(service.rules));
+      ASSERT_TRUE(cold.optimal);
+      EXPECT_LE(service.design.lower_bound, cold.cost) << seed << "/" << step;
+      raised += service.design.lower_bound > 0.8 * cold.cost;
+    }
+  }
+  EXPECT_GT(raised, 24);
+}
+
 TEST(RepairTest, ReplacesALiveRingOnlyForASavingThatBeatsTheChangeCost) {
   // Adding a ring costs 100 + 100. Moving the live one off c-a lets the new one cost 80.
   const auto cost_after = [&](double percent, int most_replaced) {
@@ -231,6 +321,42 @@ TEST(KeptRingTest, APinHoldsThroughAReplanAndUnpinningVoidsItsBound) {
   service.Change(service.topology);
   EXPECT_EQ(service.design.cost, 200);
   EXPECT_LE(service.design.lower_bound, 180);
+}
+
+TEST(KeptRingTest, APlanIsTheCheapestThatKeepsThePinnedAndExcusedRings) {
+  int dearer = 0, flagged = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    std::mt19937 random(seed);
+    Service service(
+        RedrawWeights(RandomMesh(8, 13, seed), kAllWeights[seed % 6], seed),
+        {.rules = {seed % 5 == 0 ? Objective::kSum : Objective::kMax}, .time_limit_seconds = 0});
+    service.options.time_limit_seconds = kAmpleSeconds;
+    service.options.rules.max_ring_nodes = seed % 4 / 2 * 4;
+    std::vector<Ring> kept;
+    for (Ring& ring : service.design.rings) {
+      const auto draw = random() % 4;
+      ring.pinned = draw == 0;
+      if (draw == 1) service.options.excused_rings.push_back(ring.id);
+      const bool too_large = service.options.rules.max_ring_nodes > 0 && ring.nodes.size() > 4;
+      if (draw == 0 || (draw == 1 && too_large)) kept.push_back(ring);
+    }
+    service.Replan();
+    bool any_flagged = false;
+    for (const Ring& ring : kept) {
+      const Ring* now = FindRing(service.design, ring.id);
+      ASSERT_TRUE(now != nullptr && now->links == ring.links && now->pinned == ring.pinned) << seed;
+      any_flagged = any_flagged || !now->broken_rule.empty();
+    }
+    EXPECT_THAT(service.proof.kept_rings, SizeIs(kept.size()));
+    const double optimum = Optimum(service);
+    EXPECT_NEAR(service.design.cost, optimum, 1e-6 * optimum) << seed;
+    EXPECT_NEAR(service.design.lower_bound, optimum, 1e-6 * optimum) << seed;
+    EXPECT_EQ(service.design.optimal, !any_flagged) << seed;
+    dearer += optimum > 1.001 * BruteForce(service.topology, service.rules).cost;
+    flagged += any_flagged;
+  }
+  EXPECT_GT(dearer, 50);
+  EXPECT_GT(flagged, 10);
 }
 
 TEST(KeptRingTest, AnExcusedRingStaysFlaggedUntilItFitsOrLosesItsExcuse) {
