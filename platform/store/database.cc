@@ -167,11 +167,12 @@ absl::StatusOr<std::unique_ptr<Sqlite>> OpenDatabase(const std::string& folder) 
     RINGSMITH_RETURN_IF_ERROR(Create(folder, path));
   }
   RINGSMITH_ASSIGN_OR_RETURN(auto database, Sqlite::Open(path, /*create=*/false));
-  RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA cache_size = -256"));
   if (HasNoRoomForLogIndex(folder)) {
-    // This keeps the index in memory, and other programs out of the file until the next start.
+    // This keeps the index in memory, and other programs out of the file until the next start. It
+    // must come before the first read.
     RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA locking_mode = EXCLUSIVE"));
   }
+  RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA cache_size = -256"));
   RINGSMITH_ASSIGN_OR_RETURN(const std::int64_t version, Inspect(*database, path));
   RINGSMITH_ASSIGN_OR_RETURN(const bool restored, IsRestored(*database, folder));
   RINGSMITH_RETURN_IF_ERROR(database->RunScript("PRAGMA synchronous = FULL"));

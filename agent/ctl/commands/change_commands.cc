@@ -1,8 +1,10 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "agent/api/convert.h"
+#include "agent/api/remedies.h"
 #include "agent/ctl/agent_client.h"
 #include "agent/ctl/commands/change_sender.h"
 #include "agent/ctl/commands/commands.h"
@@ -112,7 +114,9 @@ absl::Status RunLoad(const Arguments& arguments) {
     RINGSMITH_ASSIGN_OR_RETURN(*request.mutable_adoption(), AdoptionOf(arguments));
     RINGSMITH_RETURN_IF_ERROR(AgentClient(arguments.connection).RequireSupportFor("--rings"));
   }
-  return SendChange(arguments, std::move(request));
+  const absl::Status status = SendChange(arguments, std::move(request));
+  if (!absl::EndsWith(status.message(), kForceRemedy)) return status;
+  return WithHint(status, status.code(), "to do so, run the command again with --force");
 }
 
 absl::Status RunLinkAdd(const Arguments& arguments) {

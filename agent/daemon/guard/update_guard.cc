@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "agent/api/remedies.h"
 #include "agent/daemon/planning/ring_facts.h"
 #include "solver/base/quoting.h"
 #include "solver/repair.h"
@@ -180,10 +181,9 @@ absl::Status GuardUpdate(const Update& update, const LiveNetwork& live, const Ag
   const bool hold = options.guard == GuardMode::kHold;
   if (hold && snapshot != nullptr) {
     if (!snapshot->force()) {
-      return absl::FailedPreconditionError(
-          absl::StrCat(absl::StrJoin(losses.reasons, "\n"),
-                       "\nthe guard refuses this snapshot, and nothing has changed; correct it, or "
-                       "confirm it with force"));
+      return absl::FailedPreconditionError(absl::StrCat(
+          absl::StrJoin(losses.reasons, "\n"),
+          "\nthe guard refuses this snapshot, and nothing has changed; ", kForceRemedy));
     }
     record.orders.confirmation =
         std::make_shared<Confirmation>(Confirmation{record.receipt.topology_version, losses.links});
