@@ -4,10 +4,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "platform/formats/draft/resolve.h"
 #include "platform/formats/readers/documents.h"
 #include "platform/formats/readers/link_table.h"
+#include "platform/formats/readers/tables.h"
+#include "platform/formats/readers/unsupported.h"
 #include "platform/formats/syntax/input.h"
+#include "platform/formats/syntax/unicode.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith {
@@ -15,6 +19,7 @@ namespace formats {
 namespace {
 
 constexpr char kCsv[] = "csv";
+constexpr char kWorkbook[] = "xlsx";
 
 using Parser = std::optional<Element> (*)(std::string_view, Diagnostics&);
 
@@ -39,7 +44,30 @@ constexpr DocumentFormat kDocumentFormats[] = {
     {"rfc8345", ParseXml, IsRfc8345, ReadRfc8345, "a network with a network-id"},
     {"teraflow", ParseJson, IsTeraFlow, ReadTeraFlow, "links with link_endpoint_ids"},
     {"onos", ParseJson, IsOnos, ReadOnos, "links with src and dst, or keyed by their ends"},
+    {"opendaylight", ParseJson, IsOpenDaylight, ReadOpenDaylight, "a topology with a topology-id"},
+    {"opendaylight", ParseXml, IsOpenDaylight, ReadOpenDaylight, "a topology with a topology-id"},
+    {"tapi", ParseJson, IsTapi, ReadTapi, "a topology-context with a topology"},
+    {"tapi", ParseXml, IsTapi, ReadTapi, "a topology-context with a topology"},
+    {"netbox", ParseJson, IsNetBox, ReadNetBox, "a list of circuits or cables"},
+    {"ofds", ParseJson, IsOfds, ReadOfds, "a network or features with spans"},
+    {"net2plan", ParseXml, IsNet2Plan, ReadNet2Plan, "a network of nodes with xCoord"},
 };
+
+// Tables with headings of their own. Each is also one of kDocumentFormats.
+struct TableFormat {
+  const char* name;
+  bool (*fits)(const Sheet&);
+  Draft (*read)(const Sheet&, const Context&);
+};
+
+constexpr TableFormat kTableFormats[] = {{"netbox", IsNetBoxTable, ReadNetBoxTable},
+                                         {"ofds", IsOfdsTable, ReadOfdsTable}};
+
+bool MayBeTable(const std::string& format) {
+  return format.empty() || format == kCsv || format == kWorkbook ||
+         std::any_of(std::begin(kTableFormats), std::end(kTableFormats),
+                     [&](const TableFormat& table) { return table.name == format; });
+}
 
 std::string_view SkipBlanks(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()));
@@ -62,6 +90,7 @@ Parser GuessParser(std::string_view text) {
 // The formats that `text` may have. All have the same parser; there are none for a table.
 std::vector<const DocumentFormat*> Candidates(std::string_view text, const std::string& named) {
   const Parser guess = GuessParser(text);
+  if (guess == nullptr && MayBeTable(named)) return {};
   std::vector<const DocumentFormat*> candidates;
   const DocumentFormat* by_name = nullptr;
   for (const DocumentFormat& format : kDocumentFormats) {
@@ -81,6 +110,7 @@ void RefuseShape(const Element& document, const std::vector<const DocumentFormat
                                        candidates[0]->name, "; check it, or its --format"));
     return;
   }
+  if (RefuseKnownDocument(document, log)) return;
   std::vector<std::string> names;
   names.reserve(candidates.size());
   for (const DocumentFormat* format : candidates) names.emplace_back(format->name);
@@ -97,12 +127,53 @@ void RefuseShape(const Element& document, const std::vector<const DocumentFormat
 struct Drafted {
   std::string format;
   Draft draft;
+  bool is_table = false;
 };
 
+// Null for a table with the usual headings.
+const TableFormat* FindTableFormat(const Sheet& sheet, const ReadOptions& options) {
+  for (const TableFormat& format : kTableFormats) {
+    const bool open =
+        (options.format.empty() || options.format == kWorkbook) && options.header.empty();
+    if (open ? format.fits(sheet) : format.name == options.format) return &format;
+  }
+  return nullptr;
+}
+
+std::optional<Drafted> DraftTable(const std::vector<Sheet>& sheets, const Context& context) {
+  const auto has_header = [&](const Sheet& sheet) {
+    return HasHeader(sheet, LinkTableSpec()) || FindTableFormat(sheet, {}) != nullptr;
+  };
+  const std::string other_names =
+      absl::StrCat(std::string(kDemandSheets), " ", std::string(kNodeSheets), " rings");
+  const Sheet* sheet = ChooseSheet(sheets,
+                                   {.has_header = has_header,
+                                    .usual_names = "links spans fibres fibers cables edges",
+                                    .other_names = other_names,
+                                    .chosen = context.options.network,
+                                    .remedy = "name the sheet of links with --network"},
+                                   context.log);
+  if (sheet == nullptr) return std::nullopt;
+  const TableFormat* format = FindTableFormat(*sheet, context.options);
+  Drafted drafted{sheet->from_workbook ? kWorkbook : kCsv,
+                  (format == nullptr ? ReadLinkTable : format->read)(*sheet, context), true};
+  if (format != nullptr) drafted.format = format->name;
+  ReadNodeSheet(sheets, /*take_names=*/drafted.format == "ofds", context.log, drafted.draft);
+  context.log.EnterSheet(sheet->name);
+  return drafted;
+}
+
 // Returns nothing only if a fault is logged.
-std::optional<Drafted> DraftText(std::string_view text, const Context& context) {
-  const std::vector<const DocumentFormat*> candidates = Candidates(text, context.options.format);
-  if (candidates.empty()) return Drafted{kCsv, ReadLinkTable(text, context)};
+std::optional<Drafted> DraftInput(const std::vector<Sheet>& sheets, const Context& context) {
+  const std::string& named = context.options.format;
+  if (sheets[0].from_workbook ? !MayBeTable(named) : named == kWorkbook) {
+    context.log.Fault(kWholeFile, absl::StrCat("the input is not ", named, "; leave out --format"));
+    return std::nullopt;
+  }
+  if (sheets[0].from_workbook) return DraftTable(sheets, context);
+  const std::string_view text = sheets[0].text;
+  const std::vector<const DocumentFormat*> candidates = Candidates(text, named);
+  if (candidates.empty()) return DraftTable(sheets, context);
   const std::optional<Element> document = candidates[0]->parse(text, context.log);
   if (!document) return std::nullopt;
   for (const DocumentFormat* format : candidates) {
@@ -116,12 +187,18 @@ std::optional<Drafted> DraftText(std::string_view text, const Context& context) 
   return std::nullopt;
 }
 
-void WarnOfIdleOptions(const std::string& format, const Context& context) {
-  if (!context.options.columns.empty() && format != kCsv) {
-    context.log.Warn(kWholeFile, "--column applies only to tables, and this is " + format);
+void WarnOfIdleOptions(const Drafted& drafted, bool is_workbook, const Context& context) {
+  const ReadOptions& options = context.options;
+  if (!drafted.is_table && (!options.columns.empty() || !options.header.empty())) {
+    context.log.Warn(kWholeFile,
+                     absl::StrCat(options.columns.empty() ? "--header" : "--column",
+                                  " applies only to tables, and this is ", drafted.format));
   }
-  if (!context.options.network.empty() && format != "rfc8345") {
-    context.log.Warn(kWholeFile, "--network applies only to rfc8345, and this is " + format);
+  const bool has_networks =
+      drafted.is_table ? is_workbook
+                       : HasWord("rfc8345 opendaylight tapi ofds net2plan", drafted.format);
+  if (!options.network.empty() && !has_networks) {
+    context.log.Warn(kWholeFile, "--network chooses nothing in a file of " + drafted.format);
   }
 }
 
@@ -149,6 +226,15 @@ std::vector<std::string> OptionFaults(const ReadOptions& options) {
       CheckChoice("--column", choice.substr(0, equals), LinkTableFields(), faults);
     }
   }
+  if (!options.header.empty()) {
+    const std::vector<std::string> fields = absl::StrSplit(options.header, ',');
+    for (const std::string& field : fields)
+      CheckChoice("--header", field, LinkTableFields(), faults);
+    if (std::count(fields.begin(), fields.end(), "source") != 1 ||
+        std::count(fields.begin(), fields.end(), "target") != 1) {
+      faults.emplace_back("--header needs source and target, as in source,target,length_km");
+    }
+  }
   const bool from_file = options.weights == "file" || !options.weight_attribute.empty();
   const bool from_demands = options.weights == "demands" || !options.demands_path.empty();
   if ((from_file && from_demands) || (options.weights == "unit" && (from_file || from_demands))) {
@@ -162,7 +248,7 @@ std::vector<std::string> OptionFaults(const ReadOptions& options) {
 }  // namespace formats
 
 std::vector<std::string> FormatNames() {
-  std::vector<std::string> names = {formats::kCsv};
+  std::vector<std::string> names = {formats::kCsv, formats::kWorkbook};
   for (const formats::DocumentFormat& format : formats::kDocumentFormats) {
     if (names.back() != format.name) names.emplace_back(format.name);
   }
@@ -180,11 +266,11 @@ absl::StatusOr<ReadResult> ReadTopology(std::string_view bytes, std::string_view
   RINGSMITH_RETURN_IF_ERROR(CheckReadOptions(options));
   formats::Diagnostics log(name);
   const formats::Context context{options, log};
-  const std::string text = formats::DecodeText(bytes, options.encoding, log);
+  const std::vector<formats::Sheet> sheets = formats::DecodeSheets(bytes, options.encoding, log);
   if (log.failed()) return log.status();
-  std::optional<formats::Drafted> drafted = formats::DraftText(text, context);
+  std::optional<formats::Drafted> drafted = formats::DraftInput(sheets, context);
   if (!drafted) return log.status();
-  formats::WarnOfIdleOptions(drafted->format, context);
+  formats::WarnOfIdleOptions(*drafted, sheets[0].from_workbook, context);
   absl::StatusOr<ReadResult> result = formats::ResolveDraft(std::move(drafted->draft), context);
   if (result.ok()) result->format = drafted->format;
   return result;

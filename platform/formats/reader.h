@@ -27,6 +27,8 @@ struct ReadOptions {
   std::string decimal_mark{};
   // --column, repeatable: "FIELD=HEADING", such as "source=Von", for tables with unusual headings.
   std::vector<std::string> columns{};
+  // --header: the fields of a table that has no header, such as "source,target,length_km".
+  std::string header{};
   // --weights: "file", "demands" or "unit". By default the first of these that the input has.
   std::string weights{};
   // --weight-attribute: the column or link attribute that holds the weights.
@@ -35,7 +37,7 @@ struct ReadOptions {
   std::string length_attribute{};
   // --demands: the path of a table of source, target and demand, routed to give the weights.
   std::string demands_path{};
-  // --network: which network to take from an RFC 8345 file that has several.
+  // --network: which network, topology, layer or sheet to take from a file that has several.
   std::string network{};
   // --pair-directions: a row or edge and its reverse are one link, in formats that do not say so.
   bool pair_directions = false;
@@ -53,6 +55,13 @@ struct StatedFields {
   bool locations = false;  // Of nodes.
 };
 
+// The ids of the links whose value in the topology does not come from the input.
+struct UnstatedLinks {
+  std::vector<std::string> down{};    // The input calls its state unknown. It is listed as up.
+  std::vector<std::string> weight{};  // It is 1.
+  std::vector<std::string> length{};  // It has none, or the great circle between its nodes.
+};
+
 struct ReadResult {
   Topology topology{};   // Has no TopologyFaults.
   std::string format{};  // One of FormatNames().
@@ -60,11 +69,13 @@ struct ReadResult {
   std::string weight_source{};
   std::string length_source{};
   StatedFields stated{};
+  UnstatedLinks unstated{};
+  // The ids of the links that have one direction, in an input where others have both.
+  std::vector<std::string> unpaired_links{};
   std::vector<std::string> warnings{};  // One sentence each, starting with the file's name.
 };
 
-// "csv", "json", "sndlib", "sndlib-xml", "gml", "graphml", "node-link", "gnpy", "rfc8345", "onos"
-// and "teraflow".
+// "csv", "json", "sndlib" and so on.
 std::vector<std::string> FormatNames();
 
 // InvalidArgument if the options are wrong whatever the input, which is a fault of usage.

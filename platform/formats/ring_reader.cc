@@ -79,11 +79,12 @@ absl::StatusOr<std::vector<GivenRing>> ReadRings(std::string_view bytes, std::st
                                                  std::vector<std::string>* warnings) {
   RINGSMITH_RETURN_IF_ERROR(CheckReadOptions(options));
   formats::Diagnostics log(name);
-  const std::string text = formats::DecodeText(bytes, options.encoding, log);
+  const std::vector<formats::Sheet> sheets = formats::DecodeSheets(bytes, options.encoding, log);
   if (log.failed()) return log.status();
+  const std::string& text = sheets[0].text;
   std::vector<formats::DraftRing> drafts = text[text.find_first_not_of(" \t\n")] == '{'
                                                ? formats::ReadDesignJson(text, log)
-                                               : formats::ReadRingTable(text, {options, log});
+                                               : formats::ReadRingTable(sheets, {options, log});
   formats::Check(drafts, log);
   if (log.failed()) return log.status();
   if (drafts.empty()) log.Warn(formats::kWholeFile, "the design has no rings");

@@ -121,6 +121,8 @@ Parameters ReadingParameters(ReadOptions& options) {
        Parameter{"--column", "FIELD=HEADING", "Name a column, as in source=Von; repeatable",
                  NameValue([&](const std::string& column) { options.columns.push_back(column); })}
            .Repeatable(),
+       {"--header", "FIELDS", "For a table without one, as in source,target,length_km",
+        TextValue(options.header)},
        Choice("--weights", "Their source (default: the first that FILE has)",
               {"file", "demands", "unit"}, StoreIn(options.weights)),
        {"--weight-attribute", "NAME", "The column or attribute with the weights",
@@ -129,7 +131,7 @@ Parameters ReadingParameters(ReadOptions& options) {
         TextValue(options.length_attribute)},
        {"--demands", "FILE", "Route these demands to get the weights",
         TextValue(options.demands_path)},
-       {"--network", "ID", "Which network of an RFC 8345 file", TextValue(options.network)},
+       {"--network", "ID", "Which network, layer or sheet of several", TextValue(options.network)},
        Switch("--pair-directions", "A row and its reverse are one link", options.pair_directions)});
 }
 

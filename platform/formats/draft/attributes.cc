@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <set>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "platform/formats/syntax/scalars.h"
 #include "platform/formats/syntax/unicode.h"
 
@@ -147,6 +149,69 @@ std::optional<Location> ReadPoint(const Element& x, const Element& y, bool geogr
 std::optional<Location> ReadDegrees(const Element& holder, Diagnostics& log) {
   return ReadPoint(FirstOf(holder, {"longitude", "lon", "lng", "long"}),
                    FirstOf(holder, {"latitude", "lat"}), true, log);
+}
+
+double GreatCircleKm(const Location& a, const Location& b) {
+  constexpr double kEarthRadiusKm = 6371.0088;
+  constexpr double kRadians = std::numbers::pi / 180;
+  const double north = std::sin((b.y - a.y) * kRadians / 2);
+  const double east = std::sin((b.x - a.x) * kRadians / 2);
+  const double haversine =
+      north * north + std::cos(a.y * kRadians) * std::cos(b.y * kRadians) * east * east;
+  const double km = 2 * kEarthRadiusKm * std::asin(std::sqrt(std::clamp(haversine, 0.0, 1.0)));
+  return std::round(km * 1000) / 1000;
+}
+
+std::optional<std::size_t> ChooseNetwork(const std::vector<NetworkChoice>& choices,
+                                         const Context& context) {
+  const std::string& wanted = context.options.network;
+  std::vector<std::string> all;
+  std::vector<std::string> linked;
+  std::optional<std::size_t> best;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    const NetworkChoice& choice = choices[i];
+    if (!wanted.empty() && (choice.id == wanted || choice.name == wanted)) return i;
+    all.push_back(choice.name.empty() ? choice.id : choice.name);
+    if (choice.merit > 0) linked.push_back(all.back());
+    if (!best || choice.merit > choices[*best].merit) best = i;
+  }
+  if (!wanted.empty()) {
+    context.log.Fault(kWholeFile, absl::StrCat("no network has the id ", Quote(wanted),
+                                               "; give --network one of ", QuoteSome(all)));
+    return std::nullopt;
+  }
+  if (linked.size() > 1) {
+    context.log.Warn(
+        kWholeFile, absl::StrCat("read ", Quote(all[*best]), " of the networks ", QuoteSome(linked),
+                                 "; choose another with --network"));
+  }
+  return best;
+}
+
+void SortNames(std::vector<std::string>& names) {
+  std::erase(names, "");
+  std::sort(names.begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+}
+
+std::vector<std::string> ReadSrlgs(const Element& holder) {
+  std::vector<std::string> groups;
+  for (const char* name : {"srlgs", "srlg", "shared_risk_link_group", "shared_risk_link_groups"}) {
+    for (const Element* value : holder.Each(name)) {
+      const std::vector<std::string> parts = absl::StrSplit(ReadName(*value), '|');
+      for (const std::string& part : parts) groups.push_back(CleanName(part));
+    }
+  }
+  SortNames(groups);
+  return groups;
+}
+
+std::optional<double> ToKilometres(std::optional<double> length, const Element& unit,
+                                   Diagnostics& log) {
+  if (!length || unit.text.empty()) return length;
+  const std::optional<double> factor = KilometresPer(unit.text);
+  if (!factor) RefuseValue(unit, "a unit such as km, m or mi", log);
+  return factor == 1 ? *length : RoundToMillionths(*length * factor.value_or(1));
 }
 
 void VetLocations(std::vector<DraftNode>& nodes, Diagnostics& log) {

@@ -25,6 +25,30 @@ std::optional<Location> ReadDegrees(const Element& holder, Diagnostics& log);
 std::optional<Location> ReadPoint(const Element& x, const Element& y, bool geographic,
                                   Diagnostics& log);
 
+// The haversine formula on the Earth's mean radius, to the metre.
+double GreatCircleKm(const Location& a, const Location& b);
+
+// An absent `unit` means km, and an unknown one is logged.
+std::optional<double> ToKilometres(std::optional<double> length, const Element& unit,
+                                   Diagnostics& log);
+
+// Also drops empty names and repeats.
+void SortNames(std::vector<std::string>& names);
+// From the member "srlgs" or its like: a list, or names separated by '|'.
+std::vector<std::string> ReadSrlgs(const Element& holder);
+
+// One of the networks, topologies or layers of a file.
+struct NetworkChoice {
+  std::string id{};
+  std::string name{};
+  std::size_t merit = 0;  // 0 if it has no links.
+};
+
+// The one that --network names, or else the first of the highest merit, with a warning if others
+// have links too. Nothing if there are none, or with a fault logged if the name is unknown.
+std::optional<std::size_t> ChooseNetwork(const std::vector<NetworkChoice>& choices,
+                                         const Context& context);
+
 // Withdraws the claim to be geographic from all nodes if any lies off the globe, and drops
 // locations that are placeholders: (0, 0) on the globe, or the same point for every node.
 void VetLocations(std::vector<DraftNode>& nodes, Diagnostics& log);

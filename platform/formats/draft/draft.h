@@ -21,21 +21,31 @@ struct DraftNode {
   std::string key{};    // What links and demands call it.
   std::string label{};  // A better id than the key, if not empty; need not be unique.
   std::optional<Location> location{};
+  bool is_amplifier = false;  // So it has no ADM, and is folded into its link.
   int line = 0;
 };
 
+// What a file says of the way that an entry runs. All but kUndirected join their reverse.
 enum class Direction {
   kUndirected,
-  kOneWay,  // Joins an opposite link between the same nodes, if there is one.
-  kTwoWay,  // A whole fibre pair, which may be listed again from its other end, by the same ports.
+  kTwoWay,    // A whole fibre pair, which may be listed again by the same ports.
+  kDirected,  // Alone, it stands for a whole pair: many files list each fibre once.
+  kReported,  // A controller lists each direction that works, so one that is alone is down.
+  kOneWay,    // Alone, it is left out: a ring needs both directions.
 };
 
 // Its `source` and `target` are node keys, and its `id` may be empty.
 struct DraftLink : Link {
   bool has_weight = false;
+  bool state_unknown = false;  // The file says so outright.
   Direction direction = Direction::kUndirected;
   std::string opposite_id{};   // Of its other direction, where the file says.
   std::string parallel_key{};  // Tells it from parallel links, where it has no id.
+  // If not null, why it is no fibre in service, such as "management" or "planned".
+  const char* left_out = nullptr;
+  // It may be another view of the fibres between its ends, and counts only if there are none.
+  bool is_overlay = false;
+  bool unpaired = false;  // Set by pairing; see ReadResult::unpaired_links.
   int line = 0;
 };
 
@@ -59,6 +69,8 @@ struct Draft {
   std::vector<DraftLink> links{};
   std::vector<Demand> demands{};
   bool links_declare_nodes = false;  // Otherwise an end that is not among `nodes` is a fault.
+  // We wrote it, or may have, so each entry is a link whatever its ports are called.
+  bool verbatim = false;
   bool measure_missing_lengths = true;
   // Where the file has its weights and lengths, such as "column 'Load'".
   std::string weight_source{};

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/container/flat_hash_set.h"
-#include "absl/strings/str_split.h"
 #include "platform/formats/draft/attributes.h"
+#include "platform/formats/draft/kinds.h"
 #include "platform/formats/syntax/scalars.h"
 #include "platform/formats/syntax/unicode.h"
 
@@ -51,26 +51,40 @@ void ReadLocations(const Items& items, std::vector<DraftNode>& nodes, Diagnostic
   VetLocations(nodes, log);
 }
 
-std::vector<std::string> ReadSrlgs(const Element& edge) {
-  std::vector<std::string> groups;
-  for (const char* name : {"srlgs", "srlg"}) {
-    for (const Element* value : edge.Each(name)) {
-      const std::vector<std::string> parts = absl::StrSplit(ReadName(*value), '|');
-      for (const std::string& part : parts) groups.push_back(CleanName(part));
-    }
-  }
-  std::erase(groups, "");
-  std::sort(groups.begin(), groups.end());
-  groups.erase(std::unique(groups.begin(), groups.end()), groups.end());
-  return groups;
-}
-
 // NetworkX counts parallel edges from 0; our ids count them from 1, and leave the 1 out.
 std::string ReadParallelKey(const Element& edge) {
   std::string key = ReadName(edge["key"]);
   const std::optional<double> number = ParseNumber(key);
   if (!number) return key;
   return *number == 0 ? "" : FormatNumber(*number + 1);
+}
+
+// yEd calls every graph directed; what the author meant shows in the arrowheads.
+bool HasNoDirectionDrawn(const Element& edge) {
+  const Element& graphics = edge["graphics"];  // In GML.
+  if (graphics["fill"].present() && !graphics["arrow"].present()) {
+    return graphics["sourceArrow"].present() == graphics["targetArrow"].present();
+  }
+  const Items arrows = edge.Descendants("Arrows");
+  return !arrows.empty() &&
+         ((*arrows[0])["source"].text == "none") == ((*arrows[0])["target"].text == "none");
+}
+
+bool IsGroupBox(const Element& node) {
+  return node["graph"].present() || node["yfiles.foldertype"].present() ||
+         node["isGroup"].text == "1";
+}
+
+// A box that is drawn around nodes is no site, unless an edge ends at it.
+Items WithoutGroupBoxes(Items nodes, const Items& edges) {
+  absl::flat_hash_set<std::string> ends;
+  for (const Element* edge : edges) {
+    ends.insert({ReadName((*edge)["source"]), ReadName((*edge)["target"])});
+  }
+  std::erase_if(nodes, [&](const Element* node) {
+    return IsGroupBox(*node) && !ends.contains(ReadName((*node)["id"]));
+  });
+  return nodes;
 }
 
 DraftLink ReadEdge(const Element& edge, bool directed, Diagnostics& log) {
@@ -84,7 +98,10 @@ DraftLink ReadEdge(const Element& edge, bool directed, Diagnostics& log) {
   link.srlgs = ReadSrlgs(edge);
   link.down = ReadBool(edge["down"], log).value_or(false);
   link.parallel_key = ReadParallelKey(edge);
-  if (ReadBool(edge["directed"], log).value_or(directed)) link.direction = Direction::kOneWay;
+  if (ReadBool(edge["directed"], log).value_or(directed) && !HasNoDirectionDrawn(edge)) {
+    link.direction = Direction::kDirected;
+  }
+  link.left_out = NoFibreKind(edge[edge["link_type"].present() ? "link_type" : "type"].text);
   return link;
 }
 
@@ -98,11 +115,16 @@ void DropUnreliableIds(std::vector<DraftLink>& links) {
 
 }  // namespace
 
-Draft ReadGraph(const Items& nodes, const Items& edges, bool directed, const Context& context) {
+Draft ReadGraph(const Items& all_nodes, const Items& edges, bool directed, const Context& context) {
   Draft draft;
-  for (const Element* node : nodes) {
+  const Items nodes = WithoutGroupBoxes(all_nodes, edges);
+  for (const Element* item : nodes) {
+    const Element& node = *item;
     draft.nodes.push_back(
-        {.key = ReadName((*node)["id"]), .label = ReadLabel(*node), .line = node->line});
+        {.key = ReadName(node["id"]),
+         .label = ReadLabel(node),
+         .is_amplifier = IsAmplifier(node["type"].text) || IsAmplifier(node["node_type"].text),
+         .line = node.line});
   }
   ReadLocations(nodes, draft.nodes, context.log);
   for (const Element* edge : edges) {
@@ -114,6 +136,11 @@ Draft ReadGraph(const Items& nodes, const Items& edges, bool directed, const Con
                  {.weight = {"weight", "load"},
                   .length_km = {"length_km", "distance_km", "km", "length", "distance", "dist"}},
                  context, draft);
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const Element& edge = *edges[i];
+    const Element& unit = edge[edge["distance_unit"].present() ? "distance_unit" : "length_unit"];
+    draft.links[i].length_km = ToKilometres(draft.links[i].length_km, unit, context.log);
+  }
   return draft;
 }
 

@@ -8,7 +8,7 @@
 namespace ringsmith::formats {
 
 // `directed` holds for each edge that does not say otherwise.
-Draft ReadGraph(const Items& nodes, const Items& edges, bool directed, const Context& context);
+Draft ReadGraph(const Items& all_nodes, const Items& edges, bool directed, const Context& context);
 
 // The member "graph" of `holder`, with a warning if there are several.
 const Element& FirstGraph(const Element& holder, Diagnostics& log);

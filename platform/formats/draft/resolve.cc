@@ -1,13 +1,15 @@
 #include "platform/formats/draft/resolve.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+#include <set>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "platform/formats/draft/amplifiers.h"
+#include "platform/formats/draft/attributes.h"
 #include "platform/formats/draft/demands.h"
+#include "platform/formats/draft/kinds.h"
 #include "platform/formats/draft/link_identity.h"
 #include "platform/formats/readers/link_table.h"
 #include "platform/formats/syntax/input.h"
@@ -116,22 +118,61 @@ void DropSelfLoops(std::vector<DraftLink>& links, Diagnostics& log) {
                               ", such as at ", Quote(node), "; no ring can use one"));
 }
 
-void Pair(std::vector<DraftLink>& links, const Context& context) {
-  bool all_undirected = true;
-  for (DraftLink& link : links) {
-    if (link.direction != Direction::kUndirected) {
-      all_undirected = false;
-    } else if (context.options.pair_directions) {
-      link.direction = Direction::kOneWay;
+// Makes undirected entries directed where the user, or their ports, show that they are halves.
+void FindHalves(Draft& draft, const Context& context) {
+  std::vector<DraftLink>& links = draft.links;
+  const std::vector<bool> mirrored = FindMirroredPorts(links);
+  const std::size_t count = std::count(mirrored.begin(), mirrored.end(), true);
+  const bool by_ports = !draft.verbatim;
+  const bool all = context.options.pair_directions || (by_ports && 2 * count > links.size());
+  bool any_directed = false;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (links[i].direction == Direction::kUndirected && (all || (by_ports && mirrored[i]))) {
+      links[i].direction = Direction::kDirected;
     }
+    any_directed = any_directed || links[i].direction != Direction::kUndirected;
   }
-  if (all_undirected && !context.options.pair_directions && EveryLinkHasReverse(links)) {
-    context.log.Warn(kWholeFile,
-                     "every link is also listed in reverse, and each such pair is read as two "
-                     "fibres that can protect each other; if they are the two directions of one "
-                     "fibre, pass --pair-directions");
+  if (any_directed) return;
+  const std::size_t reversed = CountReversed(links);
+  if (2 * reversed <= links.size() && count == 0) return;
+  context.log.Warn(
+      kWholeFile,
+      absl::StrCat(reversed == links.size()
+                       ? "every link is"
+                       : absl::StrCat(reversed, " of ", links.size(), " links are"),
+                   " also listed in reverse, and each such pair is read as two fibres that can "
+                   "protect each other; if they are the two directions of one fibre, pass "
+                   "--pair-directions"));
+}
+
+// Makes one link of each fibre pair between two sites, and drops the amplifiers from `nodes`.
+void JoinEntries(Draft& draft, const NodeIds& ids, const Context& context,
+                 std::vector<Node>& nodes) {
+  std::set<std::string> amplifiers;
+  for (const DraftNode& node : draft.nodes) {
+    if (node.is_amplifier) amplifiers.insert(ids.at(node.key));
   }
-  PairDirections(links);
+  std::set<std::string> folded;
+  FindHalves(draft, context);
+  if (!amplifiers.empty()) FoldAmplifiers(amplifiers, /*one_way=*/true, draft.links, folded);
+  PairDirections(draft, context.log);
+  if (!amplifiers.empty()) {
+    FoldAmplifiers(amplifiers, /*one_way=*/false, draft.links, folded);
+    SettleUnfolded(amplifiers, draft, folded, context.log);
+    if (draft.origin != Origin::kNative) DropSelfLoops(draft.links, context.log);
+    std::erase_if(nodes, [&](const Node& node) { return folded.contains(node.id); });
+  }
+  MergeOverlays(draft.links);
+}
+
+void ListDoubts(const std::vector<DraftLink>& links, ReadResult& result) {
+  UnstatedLinks& unstated = result.unstated;
+  for (const DraftLink& link : links) {
+    if (link.state_unknown && !link.down) unstated.down.push_back(link.id);
+    if (!link.has_weight) unstated.weight.push_back(link.id);
+    if (!link.length_km) unstated.length.push_back(link.id);
+    if (link.unpaired) result.unpaired_links.push_back(link.id);
+  }
 }
 
 void SettleRepeatedIds(Draft& draft, Diagnostics& log) {
@@ -153,18 +194,6 @@ void SettleRepeatedIds(Draft& draft, Diagnostics& log) {
   for (DraftLink& link : draft.links) {
     if (repeated.contains(link.id)) link.id.clear();
   }
-}
-
-// The haversine formula on the mean radius, to the metre.
-double GreatCircleKm(const Location& a, const Location& b) {
-  constexpr double kEarthRadiusKm = 6371.0088;
-  constexpr double kRadians = std::numbers::pi / 180;
-  const double north = std::sin((b.y - a.y) * kRadians / 2);
-  const double east = std::sin((b.x - a.x) * kRadians / 2);
-  const double haversine =
-      north * north + std::cos(a.y * kRadians) * std::cos(b.y * kRadians) * east * east;
-  const double km = 2 * kEarthRadiusKm * std::asin(std::sqrt(std::clamp(haversine, 0.0, 1.0)));
-  return std::round(km * 1000) / 1000;
 }
 
 // Returns where the lengths came from.
@@ -204,9 +233,9 @@ absl::Status WeighByDemandsFile(const ReadOptions& options, ReadResult& result) 
   if (!bytes.ok()) return bytes.status();
   const std::string name = InputName(options.demands_path);
   Diagnostics log(name);
-  const std::string text = DecodeText(*bytes, options.encoding, log);
+  const std::vector<Sheet> sheets = DecodeSheets(*bytes, options.encoding, log);
   if (log.failed()) return log.status();
-  const std::vector<Demand> demands = ReadDemandTable(text, {options, log});
+  const std::vector<Demand> demands = ReadDemandTable(sheets, {options, log});
   if (demands.empty() && !log.failed()) {
     log.Fault(kWholeFile, "the table has no demands; add some, or leave out --demands");
   }
@@ -245,6 +274,10 @@ absl::Status SettleWeights(Draft& draft, const NodeIds& ids, const Context& cont
   const bool in_file = std::any_of(draft.links.begin(), draft.links.end(),
                                    [](const DraftLink& link) { return link.has_weight; });
   result.stated.weights = true;
+  // Each link has a weight if they come from demands, or are all 1 as asked.
+  if (!context.WantsFileWeights() || (!in_file && !draft.demands.empty())) {
+    result.unstated.weight.clear();
+  }
   if (!context.options.demands_path.empty()) return WeighByDemandsFile(context.options, result);
   if (choice == "unit") {
     result.weight_source = "1 for every link, as asked";
@@ -288,6 +321,7 @@ absl::StatusOr<ReadResult> ResolveDraft(Draft draft, const Context& context) {
       !WithinLimit(draft.demands.size(), kMaxDemands, "demands", log)) {
     return log.status();
   }
+  LeaveOutOtherKinds(draft, log);
   if (draft.links_declare_nodes) DeclareLinkEnds(draft);
   if (!WithinLimit(draft.nodes.size(), kMaxNodes, "nodes", log)) return log.status();
 
@@ -297,13 +331,14 @@ absl::StatusOr<ReadResult> ResolveDraft(Draft draft, const Context& context) {
   CheckLinks(ids, draft.links, log);
   if (log.full()) return log.status();
   if (draft.origin != Origin::kNative) DropSelfLoops(draft.links, log);
-  Pair(draft.links, context);
+  JoinEntries(draft, ids, context, result.topology.nodes);
   SettleRepeatedIds(draft, log);
   if (!WithinLimit(draft.links.size(), kMaxLinks, "links", log) || log.failed())
     return log.status();
   if (draft.links.empty()) log.Warn(kWholeFile, "the network has no links");
 
   AssignLinkIds(draft.links);
+  ListDoubts(draft.links, result);
   result.topology.links.assign(draft.links.begin(), draft.links.end());
   if (draft.origin == Origin::kController) SortById(result.topology);
   result.length_source = SettleLengths(draft, result.topology);

@@ -40,6 +40,28 @@ Draft ReadGnpy(const Element& document, const Context& context);
 // rfc8345.cc
 bool IsRfc8345(const Element& document);
 Draft ReadRfc8345(const Element& document, const Context& context);
+// The id, ends and ports of a link, which OpenDaylight's older model spells alike.
+DraftLink ReadYangLink(const Element& item);
+
+// opendaylight.cc
+bool IsOpenDaylight(const Element& document);
+Draft ReadOpenDaylight(const Element& document, const Context& context);
+
+// tapi.cc
+bool IsTapi(const Element& document);
+Draft ReadTapi(const Element& document, const Context& context);
+
+// netbox.cc
+bool IsNetBox(const Element& document);
+Draft ReadNetBox(const Element& document, const Context& context);
+
+// ofds.cc
+bool IsOfds(const Element& document);
+Draft ReadOfds(const Element& document, const Context& context);
+
+// net2plan.cc
+bool IsNet2Plan(const Element& document);
+Draft ReadNet2Plan(const Element& document, const Context& context);
 
 // onos.cc
 bool IsOnos(const Element& document);

@@ -1,7 +1,6 @@
 // GNPy's networks: one-way connections between elements. A ROADM is a node, and a chain of fibres,
 // amplifiers and splices from one ROADM to the next is one direction of a link.
 #include <algorithm>
-#include <cmath>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/container/node_hash_map.h"
@@ -22,9 +21,10 @@ struct Equipment {
   std::vector<Equipment*> next{};
 };
 
-// The YANG form wraps the same lists in a container.
+// The YANG form wraps the same lists in a container, and a request to GNPy's API wraps that.
 const Element& Unwrap(const Element& document) {
-  return document["topology"]["elements"].present() ? document["topology"] : document;
+  const Element& inner = document.Inside({"api", "topology"});
+  return inner["elements"].present() ? inner : document;
 }
 
 bool HasType(const Element& element, std::string_view type) {
@@ -95,9 +95,8 @@ class GnpyReader {
                                                 "or more, with length_units km or m"));
       return;
     }
-    // To the millimetre, so that the sum of a few decimals stays as short as they are.
     const double km = link.length_km.value_or(0) + length.value_or(0) * *km_per_unit;
-    link.length_km = std::round(km * 1e6) / 1e6;
+    link.length_km = RoundToMillionths(km);
   }
 
   void FollowChain(const Equipment& start, Equipment* element) {

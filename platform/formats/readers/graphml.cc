@@ -51,7 +51,10 @@ class GraphMlItems {
   const Element* Rewrite(const Element& item, const std::string& kind) {
     Element& copy = storage_.emplace_back(Element{.line = item.line});
     for (const Element& member : item.children) {
-      if (SameKey(member.key, "graph")) continue;
+      if (SameKey(member.key, "graph")) {  // Only the fact that it holds one is kept.
+        copy.children.push_back({.key = "graph", .line = member.line});
+        continue;
+      }
       Element& value = copy.children.emplace_back(member);
       if (!SameKey(member.key, "data")) continue;
       const auto name = names_.find(std::pair(kind, member["key"].text));

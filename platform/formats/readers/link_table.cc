@@ -6,6 +6,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "platform/formats/draft/kinds.h"
+#include "platform/formats/readers/unsupported.h"
 #include "platform/formats/syntax/scalars.h"
 #include "platform/formats/syntax/table.h"
 #include "platform/formats/syntax/table_numbers.h"
@@ -14,22 +16,7 @@
 namespace ringsmith::formats {
 namespace {
 
-// In the order of MakeLinkColumns(). A table of demands has the first three.
-enum Field {
-  kSource,
-  kTarget,
-  kWeight,
-  kId,
-  kLength,
-  kSrlgs,
-  kSourcePort,
-  kTargetPort,
-  kDown,
-  kSourceLongitude,
-  kSourceLatitude,
-  kTargetLongitude,
-  kTargetLatitude,
-};
+using namespace link_field;
 
 using Words = std::vector<const char*>;
 
@@ -47,8 +34,12 @@ std::string Combine(const Words& firsts, const Words& seconds) {
 std::vector<ColumnSpec> MakeLinkColumns() {
   const Words near = {"source", "src", "from", "origin", "start", "a", "aend", "1"};
   const Words far = {"target", "dst", "dest", "destination", "to", "z", "zend", "b", "bend", "2"};
+  // "End" is the far end in "end port", but "end A" and "end node" may be either.
+  Words far_or_end = far;
+  far_or_end.push_back("end");
   const Words node = {"node",   "site",     "end",  "side",   "city",
                       "device", "location", "name", "nodeid", "nodename"};
+  const Words type = {"type", "nodetype", "sitetype"};
   const Words port = {"port", "interface"};
   const Words longitude = {"longitude", "lon", "lng", "long"};
   const Words latitude = {"latitude", "lat"};
@@ -56,21 +47,36 @@ std::vector<ColumnSpec> MakeLinkColumns() {
                         "spanlength", "fibrelength", "fiberlength"};
   const Words unit = {"", "km", "inkm", "m", "metres", "meters", "mi", "miles"};
   return {
-      {"source", "src from origin sourceid" + Combine(near, node), "a u start", true},
-      {"target", "dst dest destination to targetid" + Combine(far, node), "b z v end endnode",
-       true},
+      {"source", "src from origin sourceid" + Combine(near, node), "a u start terminationa", true},
+      {"target", "dst dest destination to targetid" + Combine(far, node),
+       "b z v end endnode terminationz", true},
       {"weight", "load workingload traffic wavelengths lambdas channels demand"},
       {"id", "linkid edgeid spanid fibreid fiberid",
-       "link name linkname span fibre fiber circuitid"},
+       "link name linkname span fibre fiber circuitid cid"},
       {"length_km", "km" + Combine(length, unit), "miles"},
-      {"srlgs", "srlg srlgid srlgids sharedrisk sharedriskgroup sharedriskgroups riskgroups"},
+      {"srlgs",
+       "srlg srlgid srlgids sharedrisk sharedriskgroup sharedriskgroups riskgroups riskgroup "
+       "sharedrisks sharedrisklinkgroup sharedrisklinkgroups sharedrisklinkgroupid "
+       "sharedrisklinkgroupids srg srgs"},
       {"source_port", Combine(near, port)},
-      {"target_port", Combine(far, port)},
+      {"target_port", Combine(far_or_end, port)},
       {"down", "isdown", "state status operstatus operationalstate"},
       {"source_longitude", Combine(near, longitude)},
       {"source_latitude", Combine(near, latitude)},
-      {"target_longitude", Combine(far, longitude)},
-      {"target_latitude", Combine(far, latitude)},
+      {"target_longitude", Combine(far_or_end, longitude)},
+      {"target_latitude", Combine(far_or_end, latitude)},
+      // GNPy's sheets have the same heading for each direction.
+      {.field = "reverse_length_km", .repeats = "length_km"},
+      {"length_unit", "lengthunits distanceunit distanceunits", "unit units"},
+      {.field = "reverse",
+       .headings = "backname reverseid reverselink reversename opposite oppositelink oppositeid",
+       .takes_first = true},
+      {.field = "type",
+       .headings = "linktype edgetype cabletype circuittype medium media",
+       .takes_first = true},
+      {.field = "direction", .headings = "directed bidirectional", .takes_first = true},
+      {.field = "source_type", .headings = Combine(near, type), .takes_first = true},
+      {.field = "target_type", .headings = Combine(far_or_end, type), .takes_first = true},
   };
 }
 
@@ -79,25 +85,16 @@ const std::vector<ColumnSpec>& LinkColumns() {
   return columns;
 }
 
-TableSpec LinkTableSpec(const Context& context) {
-  TableSpec spec{
-      .columns = LinkColumns(),
-      .max_rows = context.options.pair_directions ? kMaxDraftLinks : kMaxLinks,
-      .no_header_fault =
-          "has no header that names both ends of a link; head those columns source and target, "
-          "or name them with --column source=HEADING --column target=HEADING, or name another "
-          "format with --format",
-      .column_flag = "--column"};
-  const ReadOptions& options = context.options;
+void ApplyChoices(const ReadOptions& options, TableSpec& spec) {
   for (const std::string& choice : options.columns) {
-    for (ColumnSpec& column : spec.columns) {
-      if (!choice.starts_with(column.field + "=")) continue;
-      column.chosen = choice.substr(column.field.size() + 1);
+    for (std::size_t i = 0; i < kCount; ++i) {
+      const std::string start = LinkColumns()[i].field + "=";
+      if (choice.starts_with(start)) spec.columns[i].chosen = choice.substr(start.size());
     }
   }
   if (!options.weight_attribute.empty()) spec.columns[kWeight].chosen = options.weight_attribute;
   if (!options.length_attribute.empty()) spec.columns[kLength].chosen = options.length_attribute;
-  return spec;
+  spec.given_header = options.header;
 }
 
 // In a verbatim cell, a backslash makes a bar or a backslash part of the name.
@@ -133,12 +130,14 @@ class LinkTableReader {
       : table_(table),
         context_(context),
         log_(context.log),
-        numbers_(table, {kWeight, kLength}, context.options.decimal_mark, context.log),
+        numbers_(table, {kWeight, kLength, kReverseLength}, context.options.decimal_mark,
+                 context.log),
         km_per_unit_(LengthUnit()) {}
 
   Draft Read() {
     draft_.origin = Origin::kNative;
     draft_.links_declare_nodes = true;
+    draft_.verbatim = table_.native;
     draft_.weight_source = "column " + Quote(table_.headings[kWeight]);
     draft_.length_source = "column " + Quote(table_.headings[kLength]);
     draft_.stated.down = Has(kDown);
@@ -148,11 +147,6 @@ class LinkTableReader {
     draft_.stated.srlgs = Has(kSrlgs);
     draft_.stated.locations = Has(kSourceLatitude) || Has(kTargetLatitude);
     for (const TableRow& row : table_.rows) draft_.links.push_back(ReadLink(row));
-    if (!table_.ignored_headings.empty()) {
-      log_.Warn(table_.header_line,
-                absl::StrCat("ignored ", QuoteSome(table_.ignored_headings),
-                             "; to read a column, pass --column FIELD=HEADING"));
-    }
     return std::move(draft_);
   }
 
@@ -184,14 +178,19 @@ class LinkTableReader {
     DraftLink link;
     link.line = row.line;
     link.id = Unguarded(row.cells[kId]);
-    link.source = ReadEnd(row, kSource, kSourceLongitude, kSourceLatitude);
-    link.target = ReadEnd(row, kTarget, kTargetLongitude, kTargetLatitude);
+    link.source = ReadEnd(row, kSource, kSourceLongitude, kSourceLatitude, kSourceType);
+    link.target = ReadEnd(row, kTarget, kTargetLongitude, kTargetLatitude, kTargetType);
     if (context_.WantsFileWeights()) {
       const std::optional<double> weight = numbers_.Number(row, kWeight);
       link.has_weight = weight.has_value();
       link.weight = weight.value_or(1);
     }
-    link.length_km = numbers_.Kilometres(row, kLength, km_per_unit_);
+    const double km_per_unit = RowUnit(row);
+    link.length_km = std::max(numbers_.Kilometres(row, kLength, km_per_unit),
+                              numbers_.Kilometres(row, kReverseLength, km_per_unit));
+    link.left_out = NoFibreKind(row.cells[kType].text);
+    link.opposite_id = row.cells[kReverse].text;
+    link.direction = ReadDirection(row);
     link.srlgs = SplitSrlgs(row.cells[kSrlgs]);
     if (link.srlgs.size() == 1 && link.srlgs[0].find_first_of(",;") != std::string::npos) {
       log_.Warn(row.line, absl::StrCat(Quote(link.srlgs[0]),
@@ -199,22 +198,47 @@ class LinkTableReader {
     }
     link.source_port = Unguarded(row.cells[kSourcePort]);
     link.target_port = Unguarded(row.cells[kTargetPort]);
-    link.down = ReadDown(row);
+    ReadStatus(row, link);
     return link;
   }
 
-  bool ReadDown(const TableRow& row) {
+  double RowUnit(const TableRow& row) {
+    const std::string& unit = row.cells[kLengthUnit].text;
+    const std::optional<double> factor = KilometresPer(unit);
+    // A column that is headed only "unit" may be the load's.
+    if (!factor && !unit.empty() && !row.cells[kLength].text.empty() &&
+        !Fold(table_.headings[kLengthUnit]).starts_with("unit")) {
+      log_.Fault(row.line, absl::StrCat(Quote(unit), " under ", Quote(table_.headings[kLengthUnit]),
+                                        " is an unknown unit; use km, m or miles"));
+    }
+    return factor.value_or(km_per_unit_);
+  }
+
+  Direction ReadDirection(const TableRow& row) const {
+    const std::string heading = Fold(table_.headings[kDirection]);
+    const std::optional<bool> flag = ParseBool(row.cells[kDirection].text);
+    if (heading == "bidirectional" && flag == false) return Direction::kOneWay;
+    bool directed = Has(kReverse) || (heading == "directed" && flag == true);
+    for (const Field field : {kDirection, kType}) {
+      const std::string word = Fold(row.cells[field].text);
+      if (HasWord("oneway unidirectional uni simplex", word)) return Direction::kOneWay;
+      directed = directed || word == "directed";
+    }
+    return directed ? Direction::kDirected : Direction::kUndirected;
+  }
+
+  void ReadStatus(const TableRow& row, DraftLink& link) {
     const std::string& text = row.cells[kDown].text;
-    if (text.empty()) return false;
-    std::optional<bool> down = ParseDownState(text);
+    if (text.empty() || ApplyStatus(text, link)) return;
     // "Yes" means down only under a heading such as "down"; under "status" it is ambiguous.
-    if (!down && Fold(table_.headings[kDown]).ends_with("down")) down = ParseBool(text);
+    const std::optional<bool> down =
+        Fold(table_.headings[kDown]).ends_with("down") ? ParseBool(text) : std::nullopt;
     if (!down) {
       log_.Fault(row.line, absl::StrCat(Quote(text), " under ", Quote(table_.headings[kDown]),
                                         " is not a link state; write up or down, or ignore the "
                                         "column with --column down="));
     }
-    return down.value_or(false);
+    link.down = down.value_or(false);
   }
 
   std::optional<double> ReadDegrees(const TableRow& row, Field field) {
@@ -229,13 +253,15 @@ class LinkTableReader {
   }
 
   // Declares the node if it is new, and returns its name.
-  std::string ReadEnd(const TableRow& row, Field field, Field longitude, Field latitude) {
+  std::string ReadEnd(const TableRow& row, Field field, Field longitude, Field latitude,
+                      Field type) {
     std::string name = Unguarded(row.cells[field]);
     const auto [entry, is_new] = node_index_.try_emplace(name, draft_.nodes.size());
     if (is_new) {
       draft_.nodes.push_back({.key = name, .line = row.line});
       WarnOfLookalike(name, row.line);
     }
+    draft_.nodes[entry->second].is_amplifier |= IsAmplifier(row.cells[type].text);
     const std::optional<double> x = ReadDegrees(row, longitude);
     const std::optional<double> y = ReadDegrees(row, latitude);
     if (!x || !y) return name;
@@ -274,12 +300,41 @@ std::vector<std::string> LinkTableFields() {
   return fields;
 }
 
-Draft ReadLinkTable(std::string_view text, const Context& context) {
-  const std::optional<ParsedTable> table = ReadTable(text, LinkTableSpec(context), context.log);
-  return table ? LinkTableReader(*table, context).Read() : Draft{};
+TableSpec LinkTableSpec() {
+  return {.columns = LinkColumns(),
+          .max_rows = kMaxDraftLinks,
+          .no_header_fault =
+              "has no header that names both ends of a link; name them with "
+              "--column source=HEADING --column target=HEADING",
+          .column_flag = "--column"};
 }
 
-std::vector<Demand> ReadDemandTable(std::string_view text, const Context& context) {
+std::optional<ParsedTable> ReadLinkRows(const Sheet& sheet, TableSpec spec,
+                                        const Context& context) {
+  ApplyChoices(context.options, spec);
+  if (spec.given_header.empty() && !HasHeader(sheet, spec)) {
+    RefuseUnknownText(sheet.text, context.log);
+    return std::nullopt;
+  }
+  return ReadTable(sheet, spec, context.log);
+}
+
+Draft DraftLinkRows(const ParsedTable& table, const Context& context) {
+  return LinkTableReader(table, context).Read();
+}
+
+Draft ReadLinkTable(const Sheet& sheet, const Context& context) {
+  const std::optional<ParsedTable> table = ReadLinkRows(sheet, LinkTableSpec(), context);
+  if (!table) return {};
+  if (!table->ignored_headings.empty()) {
+    context.log.Warn(table->header_line,
+                     absl::StrCat("ignored ", QuoteSome(table->ignored_headings),
+                                  "; to read a column, pass --column FIELD=HEADING"));
+  }
+  return DraftLinkRows(*table, context);
+}
+
+std::vector<Demand> ReadDemandTable(const std::vector<Sheet>& sheets, const Context& context) {
   TableSpec spec{.columns = LinkColumns(),
                  .max_rows = kMaxDemands,
                  .no_header_fault = "has no header for demands; add the row source,target,demand"};
@@ -287,7 +342,14 @@ std::vector<Demand> ReadDemandTable(std::string_view text, const Context& contex
   spec.columns[kWeight] = {
       "demand", spec.columns[kWeight].headings + " weight demands demandvalue value volume amount",
       "gbps bandwidth units count", true};
-  const std::optional<ParsedTable> table = ReadTable(text, spec, context.log);
+  const Sheet* sheet =
+      ChooseSheet(sheets,
+                  {.has_header = [&](const Sheet& one) { return HasHeader(one, spec); },
+                   .usual_names = kDemandSheets,
+                   .remedy = "name the right one Demands"},
+                  context.log);
+  if (sheet == nullptr) return {};
+  const std::optional<ParsedTable> table = ReadTable(*sheet, spec, context.log);
   if (!table) return {};
   TableNumbers numbers(*table, {kWeight}, context.options.decimal_mark, context.log);
   std::vector<Demand> demands;

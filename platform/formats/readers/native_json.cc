@@ -82,6 +82,7 @@ bool IsNativeJson(const Element& document) {
 
 Draft ReadNativeJson(const Element& document, const Context& context) {
   Draft draft{.origin = Origin::kNative, .links_declare_nodes = !document["nodes"].present()};
+  draft.verbatim = true;
   // What ringctl printed must load again unchanged, unknown lengths included.
   draft.measure_missing_lengths = !document["version"].present();
   std::set<std::string> unknown;

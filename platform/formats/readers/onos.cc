@@ -5,6 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "platform/formats/draft/attributes.h"
+#include "platform/formats/draft/kinds.h"
 #include "platform/formats/readers/documents.h"
 #include "platform/formats/syntax/scalars.h"
 #include "platform/formats/syntax/unicode.h"
@@ -45,6 +46,15 @@ std::size_t FindJoiningDash(std::string_view key) {
   return first < last_slash ? first : std::string_view::npos;
 }
 
+const char* ReadKind(const Element& details, Diagnostics& log) {
+  if (!ReadBool(details["allowed"], log).value_or(true)) return "not allowed";
+  const std::string& type = details["type"].text;
+  if (SameKey(type, "EDGE") || details["annotations"]["optical.type"].text == "cross-connect") {
+    return "edge";
+  }
+  return SameKey(type, "INDIRECT") ? "indirect" : NoFibreKind(type);
+}
+
 // An entry of netcfg's "links", whose key names its ends.
 std::optional<DraftLink> ReadConfiguredLink(const Element& entry, Diagnostics& log) {
   const std::size_t dash = FindJoiningDash(entry.key);
@@ -55,14 +65,17 @@ std::optional<DraftLink> ReadConfiguredLink(const Element& entry, Diagnostics& l
   DraftLink link;
   SplitConnectPoint(CleanName(entry.key.substr(0, dash)), link.source, link.source_port);
   SplitConnectPoint(CleanName(entry.key.substr(dash + 1)), link.target, link.target_port);
-  const bool two_way = ReadBool(entry["basic"]["bidirectional"], log).value_or(false);
+  const bool two_way = ReadBool(entry["basic"]["bidirectional"], log).value_or(true);
   link.direction = two_way ? Direction::kTwoWay : Direction::kOneWay;
+  link.left_out = ReadKind(entry["basic"], log);
   return link;
 }
 
 DraftLink ReadListedLink(const Element& item, Diagnostics& log, StatedFields& stated) {
   DraftLink link;
-  link.direction = Direction::kOneWay;
+  // The REST API lists each direction. A topology file, whose ends are strings, lists each fibre.
+  link.direction = item["src"].children.empty() ? Direction::kDirected : Direction::kReported;
+  link.left_out = ReadKind(item, log);
   ReadEnd(item["src"], link.source, link.source_port);
   ReadEnd(item["dst"], link.target, link.target_port);
   if (const Element& state = item["state"]; !state.text.empty()) {
@@ -78,6 +91,7 @@ DraftNode ReadDevice(const Element& device, Diagnostics& log) {
   DraftNode node{.key = CleanName(device.key), .line = device.line};
   if (node.key.empty()) node.key = ReadName(device[device["uri"].present() ? "uri" : "id"]);
   const Element& details = device[device["basic"].present() ? "basic" : "annotations"];
+  node.is_amplifier = IsAmplifier(device["type"].text) || IsAmplifier(details["type"].text);
   node.location = details["locType"].text == "grid"
                       ? ReadPoint(details["gridX"], details["gridY"], false, log)
                       : ReadDegrees(details, log);

@@ -1,49 +1,37 @@
 // The IETF network model of RFC 8345, in JSON or XML, with what the TE topology model (RFC 8795)
 // and OpenROADM add to it. Its links run one way.
 #include <algorithm>
+#include <bit>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "platform/formats/draft/attributes.h"
+#include "platform/formats/draft/kinds.h"
 #include "platform/formats/readers/documents.h"
 #include "platform/formats/syntax/scalars.h"
+#include "platform/formats/syntax/unicode.h"
 
 namespace ringsmith::formats {
 namespace {
 
-// The element that holds the list of networks, inside any RESTCONF or NETCONF envelope.
-const Element& Unwrap(const Element& document) {
-  const Element* holder = &document;
-  for (const char* envelope : {"rpc-reply", "data", "networks"}) {
-    if ((*holder)[envelope].present()) holder = &(*holder)[envelope];
-  }
-  return *holder;
+// The value of --weight-attribute that asks for the spectrum in use, in GHz.
+constexpr char kSpectrumWeights[] = "freq-map";
+
+Items Networks(const Element& document) {
+  return document.Inside({"rpc-reply", "data", "networks"}).Each("network");
 }
 
-const Element* ChooseNetwork(const Items& networks, const Context& context) {
-  const std::string& wanted = context.options.network;
-  std::vector<std::string> all_ids;
-  std::vector<std::string> linked_ids;
-  const Element* first_linked = nullptr;
+const Element* FindNetwork(const Items& networks, const Context& context) {
+  std::vector<NetworkChoice> choices;
   for (const Element* network : networks) {
-    const std::string& id = all_ids.emplace_back(ReadName((*network)["network-id"]));
-    if (id == (wanted.empty() ? "openroadm-topology" : wanted)) return network;
-    if (network->Each("link").empty()) continue;
-    linked_ids.push_back(id);
-    if (first_linked == nullptr) first_linked = network;
+    const std::string id = ReadName((*network)["network-id"]);
+    if (id == "openroadm-topology" && context.options.network.empty()) return network;
+    choices.push_back({.id = id, .merit = network->Each("link").empty() ? 0U : 1U});
   }
-  if (!wanted.empty()) {
-    context.log.Fault(kWholeFile, absl::StrCat("no network has the id ", Quote(wanted),
-                                               "; give --network one of ", QuoteSome(all_ids)));
-    return nullptr;
-  }
-  if (linked_ids.size() > 1) {
-    context.log.Warn(first_linked->line,
-                     absl::StrCat("read the first of the networks ", QuoteSome(linked_ids),
-                                  "; choose another with --network"));
-  }
-  return first_linked == nullptr ? networks.front() : first_linked;
+  const std::optional<std::size_t> chosen = ChooseNetwork(choices, context);
+  return chosen ? networks[*chosen] : nullptr;
 }
 
 bool IsDegree(const Element& node) { return SameKey(node["node-type"].text, "DEGREE"); }
@@ -101,56 +89,106 @@ void MoveEndToRoadm(const absl::flat_hash_map<std::string, std::string>& roadms,
 // OpenROADM describes a span as sections, each with a length in metres and an SRLG.
 void ReadSections(const Element& item, DraftLink& link, Diagnostics& log) {
   std::optional<double> metres;
-  const auto read = [&](const Element& section) {
-    if (const std::optional<double> length = ReadNumber(section["SRLG-length"], log)) {
+  for (const Element* section : item.EachDescendant("link-concatenation")) {
+    if (const std::optional<double> length = ReadNumber((*section)["SRLG-length"], log)) {
       metres = metres.value_or(0) + *length;
     }
     // TransportPCE puts every section in group 0 until told otherwise.
-    const std::string group = ReadName(section["SRLG-Id"]);
-    if (!group.empty() && group != "0") link.srlgs.push_back(group);
-  };
-  for (const Element* sections : item.Descendants("link-concatenation")) {
-    if (!sections->is_list) {
-      read(*sections);
-      continue;
-    }
-    for (const Element& section : sections->children) read(section);
+    const std::string group = ReadName((*section)["SRLG-Id"]);
+    if (group != "0") link.srlgs.push_back(group);
   }
   if (metres) link.length_km = *metres / 1000;
 }
 
+// The optical impairment model lists a line's elements, with the fibres' lengths in km.
+std::optional<double> SumFibres(const Element& te, Diagnostics& log) {
+  std::optional<double> km;
+  for (const Element* element : te["OMS-attributes"].EachDescendant("OMS-element")) {
+    const Element& length = (*element)["fiber"]["length"];
+    if (length.is_list) continue;  // YANG's [null], for a value that is not known.
+    if (const std::optional<double> value = ReadNumber(length, log)) {
+      km = RoundToMillionths(km.value_or(0) + *value);
+    }
+  }
+  return km;
+}
+
+void ReadState(const Element& state, DraftLink& link) {
+  const std::string word = Fold(state.text.substr(state.text.rfind(':') + 1));
+  if (word.empty() || word == "degraded") return;
+  const std::optional<bool> down =
+      HasWord("testing preparingmaintenance", word) ? true : ParseDownState(word);
+  link.down = link.down || down.value_or(false);
+  link.state_unknown = link.state_unknown || !down;
+}
+
+// A degree's map has a bit for each slot, which is 1 if the slot is free.
+std::optional<double> SpectrumInUse(const Element& degree, Diagnostics& log) {
+  constexpr double kUsualSlotGhz = 6.25;
+  std::optional<double> ghz;
+  for (const Element* map : degree["degree-attributes"].Each("avail-freq-maps")) {
+    std::string bits;
+    if (!absl::Base64Unescape((*map)["freq-map"].text, &bits)) {
+      log.Fault(map->line, "this freq-map is not base64; export the topology again");
+    }
+    int used = 0;
+    for (const char byte : bits) used += 8 - std::popcount(static_cast<unsigned char>(byte));
+    ghz = ghz.value_or(0) +
+          used * ReadNumber((*map)["freq-map-granularity"], log).value_or(kUsualSlotGhz);
+  }
+  return ghz;
+}
+
+void WeighBySpectrum(const Items& nodes, const Items& items, Diagnostics& log, Draft& draft) {
+  absl::flat_hash_map<std::string, std::optional<double>> in_use;
+  for (const Element* node : nodes)
+    in_use[ReadName((*node)["node-id"])] = SpectrumInUse(*node, log);
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const std::optional<double> ghz = in_use[ReadName((*items[i])["source"]["source-node"])];
+    draft.links[i].has_weight = ghz.has_value();
+    draft.links[i].weight = ghz.value_or(1);
+  }
+  draft.weight_source = "the degrees' spectrum in use, in GHz";
+}
+
 DraftLink ReadLink(const Element& item, Diagnostics& log, StatedFields& stated) {
-  DraftLink link;
-  link.line = item.line;
-  link.direction = Direction::kOneWay;
-  link.id = ReadName(item["link-id"]);
+  DraftLink link = ReadYangLink(item);
   link.opposite_id = ReadName(item["opposite-link"]);
-  link.source = ReadName(item["source"]["source-node"]);
-  link.source_port = ReadName(item["source"]["source-tp"]);
-  link.target = ReadName(item["destination"]["dest-node"]);
-  link.target_port = ReadName(item["destination"]["dest-tp"]);
+  link.left_out = NoFibreKind(item["link-type"].text);
   const Element& te = item["te"]["te-link-attributes"];
   for (const Element* state : {&item["operational-state"], &item["administrative-state"],
                                &item["te"]["oper-status"], &te["admin-status"]}) {
     stated.down |= state->present();
-    link.down |= ParseDownState(state->text).value_or(false);
+    ReadState(*state, link);
   }
   for (const Element* group : te["te-srlgs"].Each("value")) link.srlgs.push_back(ReadName(*group));
+  link.length_km = SumFibres(te, log);
   ReadSections(item, link, log);
-  std::sort(link.srlgs.begin(), link.srlgs.end());
-  link.srlgs.erase(std::unique(link.srlgs.begin(), link.srlgs.end()), link.srlgs.end());
+  SortNames(link.srlgs);
   return link;
 }
 
 }  // namespace
 
+DraftLink ReadYangLink(const Element& item) {
+  DraftLink link;
+  link.line = item.line;
+  link.direction = Direction::kReported;
+  link.id = ReadName(item["link-id"]);
+  link.source = ReadName(item["source"]["source-node"]);
+  link.source_port = ReadName(item["source"]["source-tp"]);
+  link.target = ReadName(item["destination"]["dest-node"]);
+  link.target_port = ReadName(item["destination"]["dest-tp"]);
+  return link;
+}
+
 bool IsRfc8345(const Element& document) {
-  const Items networks = Unwrap(document).Each("network");
+  const Items networks = Networks(document);
   return !networks.empty() && (*networks[0])["network-id"].present();
 }
 
 Draft ReadRfc8345(const Element& document, const Context& context) {
-  const Element* network = ChooseNetwork(Unwrap(document).Each("network"), context);
+  const Element* network = FindNetwork(Networks(document), context);
   if (network == nullptr) return {};
   // The model lets a link end at a node that is not listed.
   Draft draft{.origin = Origin::kController,
@@ -162,6 +200,7 @@ Draft ReadRfc8345(const Element& document, const Context& context) {
   for (const Element* node : by_roadm ? Items{} : nodes) {
     draft.nodes.push_back({.key = ReadName((*node)["node-id"]),
                            .location = ReadDegrees((*node)["te"]["geolocation"], context.log),
+                           .is_amplifier = IsAmplifier((*node)["node-type"].text),
                            .line = node->line});
   }
   VetLocations(draft.nodes, context.log);
@@ -182,7 +221,11 @@ Draft ReadRfc8345(const Element& document, const Context& context) {
     draft.links.push_back(std::move(link));
     items.push_back(item);
   }
-  ReadLinkValues(items, {}, context, draft);
+  ReadOptions options = context.options;
+  const bool by_spectrum = options.weight_attribute == kSpectrumWeights;
+  if (by_spectrum) options.weight_attribute.clear();
+  ReadLinkValues(items, {}, {options, context.log}, draft);
+  if (by_spectrum) WeighBySpectrum(nodes, items, context.log, draft);
   return draft;
 }
 

@@ -204,8 +204,16 @@ class RingTableReader {
 
 }  // namespace
 
-std::vector<DraftRing> ReadRingTable(std::string_view text, const Context& context) {
-  const std::optional<ParsedTable> table = ReadTable(text, RingTableSpec(), context.log);
+std::vector<DraftRing> ReadRingTable(const std::vector<Sheet>& sheets, const Context& context) {
+  const TableSpec spec = RingTableSpec();
+  const Sheet* sheet =
+      ChooseSheet(sheets,
+                  {.has_header = [&](const Sheet& one) { return HasHeader(one, spec); },
+                   .usual_names = "rings",
+                   .remedy = "name the right one Rings"},
+                  context.log);
+  if (sheet == nullptr) return {};
+  const std::optional<ParsedTable> table = ReadTable(*sheet, spec, context.log);
   return table ? RingTableReader(*table, context).Read() : std::vector<DraftRing>{};
 }
 

@@ -2,10 +2,10 @@
 #ifndef RINGSMITH_PLATFORM_FORMATS_READERS_RING_TABLE_H_
 #define RINGSMITH_PLATFORM_FORMATS_READERS_RING_TABLE_H_
 
-#include <string_view>
 #include <vector>
 
 #include "platform/formats/draft/draft.h"
+#include "platform/formats/syntax/sheet.h"
 #include "solver/adopt.h"
 
 namespace ringsmith::formats {
@@ -14,7 +14,7 @@ struct DraftRing : GivenRing {
   int line = 0;
 };
 
-std::vector<DraftRing> ReadRingTable(std::string_view text, const Context& context);
+std::vector<DraftRing> ReadRingTable(const std::vector<Sheet>& sheets, const Context& context);
 
 }  // namespace ringsmith::formats
 

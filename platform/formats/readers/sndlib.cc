@@ -189,7 +189,7 @@ Draft ReadSndlib(const Element& document, const Context& context) {
     link.source = ReadName((*item)["source"]);
     link.target = ReadName((*item)["target"]);
     // Whether links are directed is in a separate model file, and some networks list both ways.
-    link.direction = Direction::kOneWay;
+    link.direction = Direction::kDirected;
   }
   ReadLinkValues(items, {}, context, draft);
   for (const Element* item : network["demands"].Each("demand")) {

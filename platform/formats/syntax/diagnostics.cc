@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t kMaxFaults = 1000;
 constexpr std::size_t kMaxWarnings = 20;
+constexpr std::size_t kMaxSheetBytes = 100;
 constexpr std::size_t kMaxMessageBytes = 2000;
 
 }  // namespace
@@ -31,8 +32,11 @@ void Diagnostics::Warn(int line, std::string_view text) {
 }
 
 std::string Diagnostics::Place(int line) const {
-  return line == kWholeFile ? file_name_ : absl::StrCat(file_name_, ":", line);
+  if (line == kWholeFile) return file_name_;
+  return absl::StrCat(file_name_, ":", sheet_, sheet_.empty() ? "" : ":", line);
 }
+
+void Diagnostics::EnterSheet(std::string_view name) { sheet_ = Printable(name, kMaxSheetBytes); }
 
 std::string Diagnostics::Message(int line, std::string_view text) const {
   return absl::StrCat(Place(line), ": ", Printable(text, kMaxMessageBytes));

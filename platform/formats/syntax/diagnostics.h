@@ -23,7 +23,10 @@ class Diagnostics {
   void Fault(int line, std::string_view text);
   void Warn(int line, std::string_view text);
 
-  // "FILE:LINE", as messages begin.
+  // Later lines are rows of this sheet of a workbook.
+  void EnterSheet(std::string_view name);
+
+  // "FILE:LINE" or "FILE:SHEET:ROW", as messages begin.
   std::string Place(int line) const;
 
   bool failed() const { return !faults_.empty(); }
@@ -38,6 +41,7 @@ class Diagnostics {
   std::string Message(int line, std::string_view text) const;
 
   std::string file_name_;
+  std::string sheet_;
   std::vector<std::pair<int, std::string>> faults_;
   std::vector<std::string> warnings_;
   std::size_t warnings_left_out_ = 0;

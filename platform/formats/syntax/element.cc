@@ -67,6 +67,26 @@ Items Element::Descendants(std::string_view name) const {
   return found;
 }
 
+Items Element::EachDescendant(std::string_view name) const {
+  Items items;
+  for (const Element* found : Descendants(name)) {
+    if (!found->is_list) {
+      items.push_back(found);
+      continue;
+    }
+    for (const Element& item : found->children) items.push_back(&item);
+  }
+  return items;
+}
+
+const Element& Element::Inside(std::initializer_list<std::string_view> names) const {
+  const Element* holder = this;
+  for (const std::string_view name : names) {
+    if ((*holder)[name].present()) holder = &(*holder)[name];
+  }
+  return *holder;
+}
+
 bool DocumentLimits::Admit(std::size_t values, std::size_t depth, int line) {
   values_ += values;
   if (values_ > kMaxDocumentValues) {

@@ -4,6 +4,7 @@
 #define RINGSMITH_PLATFORM_FORMATS_SYNTAX_ELEMENT_H_
 
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,6 +34,10 @@ struct Element {
   Items Each(std::string_view name) const;
   // Every member `name` at any depth, but not those inside another.
   Items Descendants(std::string_view name) const;
+  // Those, with each list replaced by its items.
+  Items EachDescendant(std::string_view name) const;
+  // Steps into each of `names` in turn that is present, as into the envelopes of a reply.
+  const Element& Inside(std::initializer_list<std::string_view> names) const;
 };
 
 // Ignores letter case, '-', '_', spaces, and a prefix such as "ietf-network:" on `key`.
@@ -69,6 +74,9 @@ std::optional<Element> ParseJson(std::string_view text, Diagnostics& log);
 // The document's root element is the result's only child. No DTD or entity is ever fetched.
 std::optional<Element> ParseXml(std::string_view text, Diagnostics& log);
 std::optional<Element> ParseGml(std::string_view text, Diagnostics& log);
+
+// False, with a fault logged, if XML of this text could pass kMaxDocumentValues.
+bool AdmitXml(std::string_view text, Diagnostics& log);
 
 bool LooksLikeGml(std::string_view text);
 

@@ -36,8 +36,9 @@ constexpr Signature kByteOrderMarks[] = {{"\xEF\xBB\xBF", "UTF-8"},
                                          {"\xFE\xFF", "UTF-16BE"}};
 
 constexpr Signature kBinaryFiles[] = {
-    {"PK\x03\x04", "a workbook or a ZIP archive; save the sheet as CSV, or unpack the archive"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
+    {"\xD0\xCF\x11\xE0",
+     "an Excel workbook of the old kind (.xls), or one with a password; save it as .xlsx without "
+     "one, or save the sheet as CSV"},
     {"\x1F\x8B", "compressed with gzip; unpack it first"},
     {"%PDF-", "a PDF document; export its table as CSV"}};
 

@@ -51,9 +51,12 @@ std::size_t CountElementsAndAttributes(std::string_view text) {
 
 }  // namespace
 
+bool AdmitXml(std::string_view text, Diagnostics& log) {
+  return DocumentLimits(log).Admit(CountElementsAndAttributes(text), 0, kWholeFile);
+}
+
 std::optional<Element> ParseXml(std::string_view text, Diagnostics& log) {
-  if (!DocumentLimits(log).Admit(CountElementsAndAttributes(text), 0, kWholeFile))
-    return std::nullopt;
+  if (!AdmitXml(text, log)) return std::nullopt;
   Converter converter(text, log);
   pugi::xml_document document;
   const pugi::xml_parse_result result = document.load_buffer(

@@ -44,8 +44,11 @@ std::optional<bool> ParseBool(std::string_view text) {
 
 std::optional<bool> ParseDownState(std::string_view text) {
   const std::string word = Fold(text);
-  if (IsOneOf(word, {"down", "inactive", "outofservice", "failed", "cut", "disabled"})) return true;
-  if (IsOneOf(word, {"up", "active", "inservice", "ok", "enabled"})) return false;
+  if (IsOneOf(word, {"down", "inactive", "outofservice", "failed", "cut", "disabled", "offline",
+                     "maintenance"}))
+    return true;
+  if (IsOneOf(word, {"up", "active", "inservice", "ok", "enabled", "connected", "operational"}))
+    return false;
   return std::nullopt;
 }
 
@@ -53,8 +56,15 @@ std::optional<double> KilometresPer(std::string_view unit) {
   const std::string word = Fold(unit);
   if (IsOneOf(word, {"km", "kms", "kilometres", "kilometers"})) return 1;
   if (IsOneOf(word, {"m", "metres", "meters"})) return 0.001;
+  if (IsOneOf(word, {"cm", "centimetres", "centimeters"})) return 0.00001;
+  if (IsOneOf(word, {"ft", "feet"})) return 0.0003048;
+  if (IsOneOf(word, {"in", "inches"})) return 0.0000254;
   if (IsOneOf(word, {"mi", "mile", "miles"})) return 1.609344;
   return std::nullopt;
+}
+
+double RoundToMillionths(double value) {
+  return std::abs(value) < 1e9 ? std::round(value * 1e6) / 1e6 : value;
 }
 
 }  // namespace ringsmith::formats

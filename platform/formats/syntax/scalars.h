@@ -18,6 +18,8 @@ std::optional<bool> ParseBool(std::string_view text);
 std::optional<bool> ParseDownState(std::string_view text);
 // The kilometres in one "km", "m", "mile" and so on.
 std::optional<double> KilometresPer(std::string_view unit);
+// Keeps a sum or a product of a few decimals as short as they are.
+double RoundToMillionths(double value);
 
 }  // namespace ringsmith::formats
 

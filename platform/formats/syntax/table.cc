@@ -2,254 +2,114 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "platform/formats/syntax/scalars.h"
+#include "platform/formats/syntax/table_header.h"
 #include "platform/formats/syntax/unicode.h"
 
 namespace ringsmith::formats {
 namespace {
 
-constexpr int kMaxLinesAboveHeader = 100;
-constexpr std::size_t kMaxHeaderBytes = 1 << 16;
-constexpr int kMaxHeadings = 1000;
-constexpr std::string_view kSeparators = ",;\t|";
-constexpr int kNoColumn = -1;
-
-// Splits text into records as RFC 4180 does, and also allows spaces around a quoted cell.
-class RecordReader {
- public:
-  RecordReader(std::string_view text, int line, char separator)
-      : rest_(text), line_(line), separator_(separator) {}
-
-  bool done() const { return rest_.empty(); }
-  int line() const { return line_; }
-  // What was wrong with the last record; empty if nothing.
-  const std::string& fault() const { return fault_; }
-
-  // A quoted cell comes back marked verbatim; no cell is trimmed.
-  std::vector<Cell> Next() {
-    fault_.clear();
-    std::vector<Cell> cells;
-    do {
-      if (cells.size() == kMaxColumns) {
-        fault_ = absl::StrCat("a row has more than ", kMaxColumns, " cells; check its line ends");
-        rest_ = {};
-        break;
-      }
-      cells.push_back(NextCell());
-    } while (Skip(separator_));
-    while (Skip('\n')) ++line_;
-    return cells;
-  }
-
- private:
-  bool Skip(char c) {
-    if (!rest_.starts_with(c)) return false;
-    rest_.remove_prefix(1);
-    return true;
-  }
-
-  std::string_view Take(std::size_t size) {
-    const std::string_view taken = rest_.substr(0, size);
-    rest_.remove_prefix(taken.size());
-    return taken;
-  }
-
-  std::string_view TakeToCellEnd() {
-    const auto ends_cell = [this](char c) { return c == separator_ || c == '\n'; };
-    return Take(std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin());
-  }
-
-  Cell NextCell() {
-    const std::size_t start = separator_ == ' ' ? 0 : rest_.find_first_not_of(' ');
-    if (start >= rest_.size() || rest_[start] != '"') return {std::string(TakeToCellEnd()), false};
-    rest_.remove_prefix(start + 1);
-    std::string text;
-    while (true) {
-      text += Take(rest_.find('"'));
-      if (!Skip('"')) {
-        fault_ = "a quote opens in this row and never closes; close it, or remove it";
-        return {};
-      }
-      if (!Skip('"')) break;
-      text += '"';
-    }
-    line_ += static_cast<int>(std::count(text.begin(), text.end(), '\n'));
-    if (const std::string_view after = Trim(TakeToCellEnd()); !after.empty()) {
-      fault_ = absl::StrCat(Quote(after), " follows the closing quote of ", Quote(text),
-                            "; quote the whole cell, and write a quote inside it as \"\"");
-    }
-    return {std::move(text), true};
-  }
-
-  std::string_view rest_;
-  int line_;
-  char separator_;
-  std::string fault_;
-};
-
-std::size_t UnitStart(std::string_view heading) {
-  const bool closed = heading.ends_with(')') || heading.ends_with(']');
-  return closed ? heading.find_last_of("([") : std::string_view::npos;
+// Clean, and without the empty ones at the end.
+std::vector<std::string> FilledCells(const std::vector<Cell>& cells) {
+  std::vector<std::string> texts;
+  texts.reserve(cells.size());
+  for (const Cell& cell : cells) texts.push_back(CleanName(cell.text));
+  while (!texts.empty() && texts.back().empty()) texts.pop_back();
+  return texts;
 }
 
-struct Heading {
-  explicit Heading(std::string_view cell)
-      : text(CleanName(cell)), folded(Fold(text)), stem(Fold(text.substr(0, UnitStart(text)))) {}
-
-  std::string text;
-  std::string folded;
-  std::string stem;  // Folded, without its unit.
-};
-
-enum class Fit { kNone, kWeak, kUsual, kExact };
-
-bool HasWord(std::string_view words, std::string_view word) {
-  if (word.empty()) return false;
-  for (auto at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
-      return true;
+// Whether a name stands in two of the first three columns, as the ends of links do.
+bool LooksLikeLinks(const std::vector<std::vector<std::string>>& rows) {
+  constexpr std::size_t kColumns = 3;
+  absl::flat_hash_set<std::string> earlier;
+  for (std::size_t column = 0; column < std::min(kColumns, rows[0].size()); ++column) {
+    for (const auto& row : rows) {
+      if (earlier.contains(row[column])) return true;
+    }
+    for (const auto& row : rows) {
+      if (!row[column].empty() && !ParseNumber(row[column])) earlier.insert(row[column]);
+    }
   }
   return false;
 }
 
-Fit FitOf(const ColumnSpec& spec, const Heading& heading) {
-  if (heading.text.empty()) return Fit::kNone;
-  if (spec.chosen) {
-    if (heading.text == CleanName(*spec.chosen)) return Fit::kExact;
-    const std::string chosen = Fold(*spec.chosen);
-    if (chosen.empty()) return Fit::kNone;
-    if (heading.folded == chosen) return Fit::kUsual;
-    return heading.stem == chosen ? Fit::kWeak : Fit::kNone;
-  }
-  const std::string field = Fold(spec.field);
-  if (heading.folded == field || heading.stem == field) return Fit::kExact;
-  if (HasWord(spec.headings, heading.folded) || HasWord(spec.headings, heading.stem)) {
-    return Fit::kUsual;
-  }
-  return HasWord(spec.weak_headings, heading.stem) ? Fit::kWeak : Fit::kNone;
-}
-
-// A record that may be the header.
-struct Header {
-  std::string_view text;  // From the record to the end of the table.
-  int line = 0;
-  char separator = ',';
-  std::vector<Heading> headings{};
-  std::vector<std::vector<int>> columns{};  // For each ColumnSpec, those that fit it best.
-  int score = 0;  // How many ColumnSpecs it serves; 0 if it cannot be the header.
-};
-
-// Returns how well the best columns fit. One that the user chose for a field serves no other.
-Fit FindColumns(const TableSpec& table, const ColumnSpec& spec,
-                const std::vector<Heading>& headings, std::vector<int>& columns) {
-  Fit best = Fit::kNone;
-  for (std::size_t i = 0; i < headings.size(); ++i) {
-    const Fit fit = FitOf(spec, headings[i]);
-    if (fit == Fit::kNone || fit < best) continue;
-    const auto claims = [&](const ColumnSpec& other) {
-      return other.chosen && FitOf(other, headings[i]) != Fit::kNone;
-    };
-    if (!spec.chosen && std::any_of(table.columns.begin(), table.columns.end(), claims)) continue;
-    if (fit > best) columns.clear();
-    best = fit;
-    columns.push_back(static_cast<int>(i));
-  }
-  return best;
-}
-
-Header TryHeader(std::string_view text, int line, char separator, const TableSpec& table) {
-  Header header{.text = text, .line = line, .separator = separator};
-  RecordReader reader(text.substr(0, kMaxHeaderBytes), line, separator);
-  const std::vector<Cell> cells = reader.Next();
-  const auto filled = std::count_if(cells.begin(), cells.end(),
-                                    [](const Cell& cell) { return !cell.text.empty(); });
-  if (!reader.fault().empty() || filled < 2 || filled > kMaxHeadings) return header;
-  for (const Cell& cell : cells) header.headings.emplace_back(cell.text);
-  int found = 0;
-  int needed = table.least_columns;
-  for (const ColumnSpec& spec : table.columns) {
-    const Fit fit = FindColumns(table, spec, header.headings, header.columns.emplace_back());
-    if (fit != Fit::kNone) ++found;
-    if (!spec.required) continue;
-    if (fit == Fit::kNone) return header;
-    // "A,B" is as likely a link as a header, so it takes a third heading to tell.
-    if (fit == Fit::kWeak && !spec.chosen && table.least_columns == 0) needed = 3;
-  }
-  if (found >= needed) header.score = found;
-  return header;
-}
-
-// Excel's "sep=;", which it also accepts in quotes.
-std::optional<char> DeclaredSeparator(std::string_view line) {
-  if (line.starts_with('"')) line.remove_prefix(1);
-  if (line.size() < 5 || Fold(line.substr(0, 3)) != "sep" || line[3] != '=') return std::nullopt;
-  return line[4];
-}
-
-Header FindHeader(std::string_view text, const TableSpec& spec) {
-  Header best;
-  std::string separators(kSeparators);
-  for (int line = 1; line <= kMaxLinesAboveHeader + 1; ++line) {
-    const std::size_t end = text.find('\n');
-    if (const auto declared = DeclaredSeparator(text.substr(0, end)); declared && best.score == 0) {
-      separators = *declared;
+// The lines above a header are taken for a title, but may be the very table that was meant.
+void CheckLinesAbove(const Sheet& sheet, const Header& header, const TableSpec& spec,
+                     Diagnostics& log) {
+  constexpr std::size_t kRowsOfATable = 4;
+  const std::string_view above =
+      std::string_view(sheet.text).substr(0, sheet.text.size() - header.text.size());
+  std::vector<std::vector<std::string>> rows;  // The latest run of rows of one width.
+  int first_line = 0;
+  for (RecordReader reader(above, 1, header.separator);;) {
+    const int line = reader.line();
+    const bool done = reader.done();
+    std::vector<std::string> cells = FilledCells(reader.Next());
+    if (!rows.empty() && cells.size() != rows[0].size()) {
+      if (rows.size() >= kRowsOfATable && rows[0].size() >= 2) break;
+      rows.clear();
     }
-    for (const char separator : separators) {
-      Header header = TryHeader(text, line, separator, spec);
-      if (header.score > best.score) best = std::move(header);
-    }
-    // A match of only two headings may be a title line ("From, 2024, To, 2025"), so look further.
-    if (end == std::string_view::npos || best.score > 2) break;
-    text.remove_prefix(end + 1);
+    if (done) return;
+    if (rows.empty()) first_line = line;
+    rows.push_back(std::move(cells));
   }
-  return best;
+  const std::string text =
+      absl::StrCat("a table starts here, with the headings ", QuoteSome(rows[0]),
+                   ", and another in line ", header.line, "; keep one",
+                   spec.column_flag.empty()
+                       ? ""
+                       : absl::StrCat(", or read the first with ", spec.column_flag,
+                                      " source=HEADING ", spec.column_flag, " target=HEADING"));
+  if (LooksLikeLinks(rows)) {
+    log.Fault(first_line, text);
+  } else {
+    log.Warn(first_line, "skipped a table: " + text);
+  }
 }
 
-std::vector<std::string> HeadingTexts(const Header& header) {
-  std::vector<std::string> texts;
-  for (const Heading& heading : header.headings) {
-    if (!heading.text.empty()) texts.push_back(heading.text);
-  }
-  return texts;
-}
-
-// The column of each ColumnSpec, or kNoColumn.
-std::vector<int> ChooseColumns(const Header& header, const TableSpec& table, Diagnostics& log) {
-  std::vector<int> chosen;
-  for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    const ColumnSpec& spec = table.columns[i];
-    const std::vector<int>& columns = header.columns[i];
-    chosen.push_back(columns.empty() ? kNoColumn : columns[0]);
-    if (columns.size() > 1) {
-      log.Fault(header.line, absl::StrCat("columns ", Quote(header.headings[columns[0]].text),
-                                          " and ", Quote(header.headings[columns[1]].text),
-                                          " could both be the ", spec.field, "; rename one",
-                                          table.column_flag.empty()
-                                              ? ""
-                                              : absl::StrCat(", or choose with ", table.column_flag,
-                                                             " ", spec.field, "=HEADING")));
-    } else if (columns.empty() && spec.chosen && !spec.chosen->empty()) {
-      log.Fault(header.line, absl::StrCat("no column is headed ", Quote(*spec.chosen),
-                                          "; choose one of ", QuoteSome(HeadingTexts(header))));
+// `text` under the header that the user gave, with tabs in place of any runs of spaces.
+std::string WithGivenHeader(std::string_view text, const std::string& given, char& separator) {
+  std::string rows;
+  separator = 0;
+  for (const absl::string_view line :
+       absl::StrSplit(absl::string_view(text.data(), text.size()), '\n')) {
+    const std::string_view content = Trim({line.data(), line.size()});
+    const bool blank = content.empty() || content.starts_with('#');
+    for (const char each : std::string_view(blank ? "" : "\t;,| ")) {
+      if (separator == 0 && content.find(each) != std::string_view::npos) separator = each;
     }
+    rows += '\n';
+    if (blank) continue;
+    rows +=
+        separator == ' '
+            ? absl::StrJoin(absl::StrSplit(line, absl::ByAnyChar(" \t"), absl::SkipEmpty()), "\t")
+            : std::string(line);
   }
-  return chosen;
+  if (separator == 0 || separator == ' ') separator = '\t';
+  std::string joined = given;
+  std::replace(joined.begin(), joined.end(), ',', separator);
+  return joined + rows;
 }
 
 // Turns the records under a header into the rows of a table.
 class RowCollector {
  public:
-  RowCollector(const Header& header, const TableSpec& spec, Diagnostics& log)
+  RowCollector(const Header& header, const TableSpec& spec, bool from_workbook, Diagnostics& log)
       : header_(header),
         spec_(spec),
         log_(log),
         columns_(ChooseColumns(header, spec, log)),
         used_(header.headings.size()),
-        native_(header.text.starts_with(spec.native_header)) {}
+        native_(header.text.starts_with(spec.native_header)),
+        from_workbook_(from_workbook) {}
 
   ParsedTable Collect() {
-    ParsedTable table{.separator = header_.separator, .header_line = header_.line};
+    ParsedTable table{
+        .separator = header_.separator, .header_line = header_.line, .native = native_};
     for (const int column : columns_) {
       table.headings.push_back(column == kNoColumn ? "" : header_.headings[column].text);
     }
@@ -260,6 +120,9 @@ class RowCollector {
       std::vector<Cell> cells = reader.Next();
       if (!reader.fault().empty()) {
         log_.Fault(line, reader.fault());
+      } else if (StartsAnotherTable(cells, reader, table)) {
+        log_.Warn(line, "skipped the rest of the file, since another table starts here");
+        break;
       } else if (std::optional<TableRow> row = ToRow(line, std::move(cells))) {
         table.rows.push_back(*std::move(row));
       }
@@ -275,13 +138,40 @@ class RowCollector {
   }
 
  private:
+  // A title of one cell, over a row of headings that are not this table's.
+  bool StartsAnotherTable(const std::vector<Cell>& title, const RecordReader& reader,
+                          const ParsedTable& table) {
+    const auto is_filled = [](const Cell& cell) { return !cell.text.empty(); };
+    if (std::count_if(title.begin(), title.end(), is_filled) != 1 || table.rows.empty() ||
+        native_ || title[0].text.empty() || title[0].text.starts_with('#')) {
+      return false;
+    }
+    for (; rows_seen_ < table.rows.size(); ++rows_seen_) {
+      for (const Cell& cell : table.rows[rows_seen_].cells) values_seen_.insert(cell.text);
+    }
+    bool known = false;
+    const std::vector<std::string> next = FilledCells(RecordReader(reader).Next());
+    for (const std::string& text : next) {
+      if (text.empty() || ParseNumber(text) || values_seen_.contains(text)) return false;
+      // A single letter is a weak heading, and as likely a node.
+      known = known || (text.size() > 1 && IsKnownHeading(text, spec_));
+    }
+    const auto same = [](const std::string& text, const Heading& own) { return text == own.text; };
+    return known && next.size() >= 2 &&
+           !std::equal(next.begin(), next.end(), header_.headings.begin(), header_.headings.end(),
+                       same);
+  }
+
   std::optional<TableRow> ToRow(int line, std::vector<Cell> cells) {
     for (Cell& cell : cells) {
+      cell.is_number = from_workbook_ && !cell.verbatim;
       cell.verbatim = cell.verbatim && native_;
       if (!cell.verbatim) cell.text = CleanName(cell.text);
     }
     while (!cells.empty() && cells.back().text.empty()) cells.pop_back();
     if (cells.empty() || RepeatsHeader(cells)) return std::nullopt;
+    // In a workbook no separator can have split a cell, so these are notes beside the table.
+    if (from_workbook_ && cells.size() > used_.size()) cells.resize(used_.size());
     if (cells.size() > used_.size()) {
       log_.Fault(line, absl::StrCat("this row has ", cells.size(), " cells and the header has ",
                                     used_.size(), "; put quotes around any cell that holds ",
@@ -294,6 +184,12 @@ class RowCollector {
       const int column = columns_[i];
       const bool present = column != kNoColumn && column < std::ssize(cells);
       row.cells.push_back(present ? cells[column] : Cell{});
+      if (row.cells.back().is_number && row.cells.back().text.starts_with('#')) {
+        log_.Fault(line, absl::StrCat("the cell under ", Quote(header_.headings[column].text),
+                                      " has an error, or a formula with no stored value; mend it ",
+                                      "in a spreadsheet, and save the workbook again"));
+        return std::nullopt;
+      }
       const ColumnSpec& spec = spec_.columns[i];
       if (!spec.required || spec.may_be_empty || !row.cells.back().text.empty()) continue;
       log_.Fault(line,
@@ -333,14 +229,30 @@ class RowCollector {
   std::vector<int> columns_;
   std::vector<bool> used_;  // For each column of the file, whether any row fills it.
   bool native_;
+  bool from_workbook_;
+  // The cells of the first `rows_seen_` rows, gathered only once a title asks for them.
+  absl::flat_hash_set<std::string> values_seen_;
+  std::size_t rows_seen_ = 0;
 };
 
 }  // namespace
 
-std::optional<ParsedTable> ReadTable(std::string_view text, const TableSpec& spec,
-                                     Diagnostics& log) {
-  const Header header = FindHeader(text, spec);
-  if (header.score > 0) return RowCollector(header, spec, log).Collect();
+bool HasHeader(const Sheet& sheet, const TableSpec& spec) {
+  return FindHeader(sheet, spec).score > 0;
+}
+
+std::optional<ParsedTable> ReadTable(const Sheet& sheet, const TableSpec& spec, Diagnostics& log) {
+  if (!spec.given_header.empty()) {
+    char separator = 0;
+    const std::string text = WithGivenHeader(sheet.text, spec.given_header, separator);
+    const Header header = TryHeader(text, kWholeFile, separator, spec);
+    if (header.score > 0) return RowCollector(header, spec, sheet.from_workbook, log).Collect();
+  } else if (const Header header = FindHeader(sheet, spec); header.score > 0) {
+    CheckLinesAbove(sheet, header, spec, log);
+    if (log.failed()) return std::nullopt;
+    return RowCollector(header, spec, sheet.from_workbook, log).Collect();
+  }
+  const std::string_view text = sheet.text;
   const std::size_t start = std::min(text.find_first_not_of('\n'), text.size());
   const std::string_view first = text.substr(start, text.find('\n', start) - start);
   log.Fault(static_cast<int>(start) + 1,
@@ -358,12 +270,6 @@ bool NeedsFormulaGuard(std::string_view text) {
 std::string Unguarded(const Cell& cell) {
   const bool guarded = cell.verbatim && cell.text.starts_with('\'') && NeedsFormulaGuard(cell.text);
   return cell.text.substr(guarded ? 1 : 0);
-}
-
-std::string_view HeadingUnit(std::string_view heading) {
-  const std::size_t start = UnitStart(heading);
-  if (start == std::string_view::npos) return {};
-  return Trim(heading.substr(start + 1, heading.size() - start - 2));
 }
 
 }  // namespace ringsmith::formats

@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "platform/formats/syntax/diagnostics.h"
+#include "platform/formats/syntax/records.h"
+#include "platform/formats/syntax/sheet.h"
 
 namespace ringsmith::formats {
 
@@ -17,7 +19,7 @@ inline constexpr std::string_view kNativeHeader = "id,source,target,weight,lengt
 // The same for DesignToCsv.
 inline constexpr std::string_view kDesignHeader =
     "ring,cost,capacity,degraded,position,node,next_node,link,owner,unprotected";
-inline constexpr std::size_t kMaxColumns = 20'000;
+inline constexpr std::string_view kSeparators = ",;\t|";
 
 struct ColumnSpec {
   std::string field{};  // A heading that is this very word wins over all others.
@@ -29,6 +31,9 @@ struct ColumnSpec {
   bool may_be_empty = false;  // The column is required, but not its cells.
   // The user's choice, which replaces all of the above; empty to read no column.
   std::optional<std::string> chosen{};
+  bool takes_first = false;  // Of several columns that fit, which are otherwise a fault.
+  // An earlier field. If that one's heading occurs twice, this one reads the second column.
+  std::string repeats{};
 };
 
 struct TableSpec {
@@ -37,14 +42,10 @@ struct TableSpec {
   std::string no_header_fault{};
   // The flag by which users choose a column, if there is one.
   std::string column_flag{};
+  // The headings of a table that has none, separated by commas.
+  std::string given_header{};
   int least_columns = 0;  // That a header must name.
   std::string_view native_header = kNativeHeader;
-};
-
-struct Cell {
-  std::string text{};  // A clean name (see CleanName), unless `verbatim`.
-  // It stood in quotes under the native header, where every byte counts.
-  bool verbatim = false;
 };
 
 struct TableRow {
@@ -55,14 +56,16 @@ struct TableRow {
 struct ParsedTable {
   char separator = ',';
   int header_line = 0;
+  bool native = false;                  // It has the header that we write.
   std::vector<std::string> headings{};  // One for each ColumnSpec; empty if it has no column.
   std::vector<std::string> ignored_headings{};  // Of the other columns that hold anything.
   std::vector<TableRow> rows{};                 // Each has its required cells.
 };
 
+bool HasHeader(const Sheet& sheet, const TableSpec& spec);
+
 // Returns nothing, with a fault logged, if the table has no usable header.
-std::optional<ParsedTable> ReadTable(std::string_view text, const TableSpec& spec,
-                                     Diagnostics& log);
+std::optional<ParsedTable> ReadTable(const Sheet& sheet, const TableSpec& spec, Diagnostics& log);
 
 // True if a spreadsheet could run `text`, once any leading apostrophes are gone. Such a cell is
 // written with one more apostrophe, which Unguarded removes from a verbatim cell.

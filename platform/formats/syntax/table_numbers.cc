@@ -66,6 +66,7 @@ TableNumbers::TableNumbers(const ParsedTable& table, const std::vector<int>& fie
   bool any_comma = false;
   for (const TableRow& row : table.rows) {
     for (const int field : fields) {
+      if (row.cells[field].is_number) continue;
       const std::string_view text = SplitUnit(row.cells[field].text).first;
       const bool by_point = ParseWithMark(text, '.').has_value();
       const bool by_comma = ParseWithMark(text, ',').has_value();
@@ -93,11 +94,13 @@ std::optional<double> TableNumbers::Kilometres(const TableRow& row, int field, d
   const std::optional<double> own_unit = KilometresPer(unit);
   const std::optional<double> value = own_unit ? Parse(row, field, number) : Number(row, field);
   if (!value) return std::nullopt;
-  return *value * own_unit.value_or(km_per_unit);
+  const double factor = own_unit.value_or(km_per_unit);
+  return factor == 1 ? *value : RoundToMillionths(*value * factor);
 }
 
 std::optional<double> TableNumbers::Parse(const TableRow& row, int field, std::string_view text) {
   const std::optional<double> by_point = ParseWithMark(text, '.');
+  if (by_point && row.cells[field].is_number) return by_point;
   const std::optional<double> by_comma = ParseWithMark(text, ',');
   if (by_point && by_point == by_comma) return by_point;
   const auto cell = [&] {

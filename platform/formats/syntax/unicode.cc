@@ -82,4 +82,14 @@ std::string Fold(std::string_view text) {
   return folded;
 }
 
+bool HasWord(std::string_view words, std::string_view word) {
+  if (word.empty()) return false;
+  for (auto at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || words[at - 1] == ' ') && (end == words.size() || words[end] == ' '))
+      return true;
+  }
+  return false;
+}
+
 }  // namespace ringsmith::formats

@@ -20,6 +20,8 @@ std::string_view Trim(std::string_view text);
 std::string CleanName(std::string_view text);
 // Only the letters and digits, in lower case: "Length_KM" and "length (km)" give "lengthkm".
 std::string Fold(std::string_view text);
+// Whether `word` is among `words`, which are separated by spaces.
+bool HasWord(std::string_view words, std::string_view word);
 
 }  // namespace ringsmith::formats
 

@@ -5,8 +5,10 @@ ringsmith_library(ringsmith_reader_promises
   PRIVATE ringsmith_formats absl::strings)
 
 ringsmith_test(formats_test
-  SOURCES exports_test.cc formats_test.cc limits_test.cc reading.cc rings_test.cc table_test.cc
-  LIBRARIES ringsmith_formats ringsmith_reader_promises absl::strings nlohmann_json::nlohmann_json)
+  SOURCES cases_test.cc controllers_test.cc exports_test.cc formats_test.cc limits_test.cc reading.cc
+          rings_test.cc table_test.cc workbook_test.cc
+  LIBRARIES ringsmith_formats ringsmith_reader_promises absl::strings nlohmann_json::nlohmann_json
+            PkgConfig::LIBZIP)
 
 # Every build compiles the fuzzer's entry point; only fuzz/run.sh links it.
 ringsmith_library(ringsmith_reader_fuzzer

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -105,6 +106,12 @@ class PublicFiles : public testing::Test {
 };
 
 TEST_F(PublicFiles, HaveTheKnownCounts) {
+  // The table counts what is no fibre between sites: the cords from routers and transponders to
+  // their ROADMs. These are the right nodes, links and bridges.
+  const std::map<std::string, std::array<std::size_t, 3>> corrected = {
+      {"raw/onos/oe-nonlinear-10.json", {10, 14, 0}},
+      {"raw/onos/oe-nonlinear-4.json", {4, 4, 0}},
+      {"raw/teraflow/ofc25-topology_opt.json", {3, 2, 2}}};
   std::istringstream table(FileBytes(kData + "counts.tsv"));
   std::string path;
   std::getline(table, path);
@@ -112,12 +119,64 @@ TEST_F(PublicFiles, HaveTheKnownCounts) {
   for (std::size_t nodes = 0, links = 0, bridges = 0; table >> path >> nodes >> links >> bridges;) {
     SCOPED_TRACE(path);
     const Topology topology = ReadFile(path);
-    EXPECT_EQ(topology.nodes.size(), nodes);
-    EXPECT_EQ(topology.links.size(), links);
-    EXPECT_EQ(CountBridges(topology), bridges);
+    const std::array found = {topology.nodes.size(), topology.links.size(), CountBridges(topology)};
+    const std::array listed = {nodes, links, bridges};
+    EXPECT_EQ(found, corrected.contains(path) ? corrected.at(path) : listed);
     ++files;
   }
   EXPECT_GE(files, 99);
+}
+
+// The counts are those of SOURCES.tsv, less amplifiers and what is no fibre in service.
+TEST_F(PublicFiles, ThatWereReportedAreReadRightly) {
+  if (!std::filesystem::exists(kData + "reported")) GTEST_SKIP() << "no reported files";
+  struct Known {
+    const char* file;
+    std::size_t nodes;
+    std::size_t links;
+    std::optional<double> km{};
+    ReadOptions options{};
+  };
+  const Known known[] = {{"gnpy-CORONET_Global_Topology.xlsx", 100, 136},
+                         {"gnpy-GNPy_api_example.json", 2, 0},  // Its one fibre runs one way.
+                         {"ietf-oi-2024.json", 12, 11, 118},
+                         {"n2p-coronetUS_N60_E158.n2p", 60, 79, 35387.2},
+                         {"netbox-Brisbane_Cables.csv", 0, 0},  // All planned, and copper.
+                         {"odtn-out-tapi-context.json", 2, 6},  // Each is listed twice.
+                         {"tpce-refTopoTapiFull.xml", 2, 1, 100},
+                         {"tapi-ri-ols-context.json", 4, 3},
+                         {"ofds-rwanda.json", 52, 68 - 28},  // Those are self-loops.
+                         {"ofds-vocus-spans.geojson", 28, 30},
+                         {"ofds-jtl.xlsx", 27, 27},
+                         {"ofds-jtl-spans.csv", 27, 27},
+                         {"onos-journal_links.json", 7, 0},  // All run one way.
+                         {"tfs-agg-net-topology.json", 5, 5},
+                         {"tfs-topology-dummy.json", 10, 10},
+                         {"tfs-rest-triangle.json", 3, 3},
+                         {"transnet-DT-Fibers.csv", 63 - 51, 71 - 51, 4856.6},
+                         {"transnet-TIM_National-Fibers.csv", 173 - 129, 200 - 129, 13073},
+                         {"edgelist-fusion-dt_network.txt",
+                          14,
+                          23,
+                          4284,
+                          {.header = "source,target,length_km", .pair_directions = true}},
+                         {"csv-pyntm-igp_routing_topology.csv",
+                          7,
+                          9,
+                          std::nullopt,
+                          {.columns = {"source=node_object_name", "target=remote_node_object_name"},
+                           .pair_directions = true}}};
+  for (const auto& [file, nodes, links, km, options] : known) {
+    SCOPED_TRACE(file);
+    const Topology topology = Read(FileBytes(kData + "reported/" + file), options).topology;
+    EXPECT_EQ(topology.nodes.size(), nodes);
+    EXPECT_EQ(topology.links.size(), links);
+    double total = 0;
+    for (const Link& link : topology.links) total += link.length_km.value_or(0);
+    EXPECT_NEAR(total, km.value_or(total), 0.1);
+  }
+  EXPECT_THAT(Faults(FileBytes(kData + "reported/csv-pyntm-igp_routing_topology.csv")),
+              testing::ElementsAre(testing::StartsWith("f:2: a table starts here")));
 }
 
 TEST_F(PublicFiles, GiveTheSameTopologyInAnyOrder) {

@@ -68,10 +68,11 @@ TEST(Formats, TruncatedFileIsRefused) {
 
 TEST(Options, WrongOnesAreNamedBeforeAnyInputIsRead) {
   const std::pair<ReadOptions, const char*> cases[] = {
-      {{.format = "yaml"}, "csv, json, sndlib"},
+      {{.format = "yaml"}, "csv, xlsx, json, sndlib"},
       {{.encoding = "klingon"}, "--encoding"},
       {{.encoding = "UTF-8//IGNORE"}, "--encoding"},
       {{.decimal_mark = "."}, "point, comma"},
+      {{.header = "source,lenght"}, "source and target"},
       {{.columns = {"source"}}, "FIELD=HEADING"},
       {{.columns = {"colour=x"}}, "source, target"},
       {{.weights = "unit", .weight_attribute = "load"}, "keep one"},
@@ -241,16 +242,19 @@ TEST(Rfc8345, LinkKeepsItsIdWhenOneDirectionIsMissing) {
   const std::string kept = R"("b-east", "org-openroadm-common-network:link-type": )";
   const ReadResult result =
       Read(Edited("openroadm.json", kept + R"("ROADM-TO-ROADM")", kept + R"("OTHER")"));
-  EXPECT_THAT(Rows(result), ElementsAre(StartsWith("b-east,"), StartsWith("z-east,")));
+  EXPECT_THAT(Rows(result), ElementsAre(AllOf(StartsWith("b-east,"), testing::EndsWith(",true")),
+                                        StartsWith("z-east,")));
+  EXPECT_THAT(result.unpaired_links, ElementsAre("b-east"));
   EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("'Bergen-DEG1' has no supporting node"),
                                            HasSubstr("'Bergen-DEG2' has no supporting node"),
-                                           HasSubstr("left out link 'b-east'")));
+                                           HasSubstr("left out link 'b-east'"),
+                                           HasSubstr("marked down 1 link with no reverse")));
 }
 
 TEST(Rfc8345, ReadsTeXmlAndLetsTheUserChooseANetwork) {
   const std::string xml = Fixture("te-topology.xml");
   EXPECT_THAT(Rows(Read(xml)), ElementsAre("west,Oslo,Bergen,1,,4|9,1,2,true"));
-  EXPECT_THAT(Read(xml).warnings, ElementsAre(HasSubstr("--network")));
+  EXPECT_THAT(Read(xml).warnings, ElementsAre(HasSubstr("--network"), HasSubstr("no reverse")));
   EXPECT_THAT(Rows(Read(xml, {.network = "packet"})), ElementsAre("p,R1,R2,1,"));
   EXPECT_THAT(Faults(xml, {.network = "x"}), ElementsAre(HasSubstr("'optical', 'packet'")));
 }
@@ -283,9 +287,13 @@ TEST(Onos, NetcfgKeysMayHoldDashesAndTwoWayLinksStayApart) {
   EXPECT_TRUE(result.stated.lengths && result.stated.locations);
 }
 
-TEST(TeraFlow, PrefersNamesToUuids) {
-  EXPECT_THAT(Rows(Read(Fixture("teraflow.json"), {.weight_attribute = "used_capacity_gbps"})),
-              ElementsAre("Bergen==Oslo,Bergen,Oslo,12.5,463,out,1/1"));
+TEST(TeraFlow, PrefersNamesToUuidsAndTheFibreToThePacketLink) {
+  const ReadResult result = Read(Fixture("teraflow.json"));
+  EXPECT_THAT(Rows(result), ElementsAre("Oslo==Bergen,Oslo,Bergen,1,463,1/1,in"));
+  EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("(packet layer), such as 'Bergen==Oslo'")));
+  EXPECT_THAT(Rows(Read(Edited("teraflow.json", "optical_links", "unread"),
+                        {.weight_attribute = "used_capacity_gbps"})),
+              ElementsAre("Bergen==Oslo,Bergen,Oslo,12.5,,out,1/1"));
 }
 
 TEST(LinkIds, StayDistinctAndShortWhateverTheNames) {

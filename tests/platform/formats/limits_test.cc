@@ -43,8 +43,8 @@ TEST(Limits, OversizedFileIsRefusedUnread) {
 TEST(Limits, TooManyValuesRowsOrCellsAreRefused) {
   EXPECT_THAT(Faults("<a>" + Repeat("<b/>", formats::kMaxDocumentValues) + "</a>"),
               ElementsAre(HasSubstr("5000000 values")));
-  EXPECT_THAT(Faults("source,target\n" + Repeat("a,b\n", kMaxLinks + 1)),
-              ElementsAre(HasSubstr("f:100002: the table passes the limit of 100000 rows")));
+  EXPECT_THAT(Faults("source,target\n" + Repeat("a,b\n", 2 * kMaxLinks + 1)),
+              ElementsAre(HasSubstr("f:200002: the table passes the limit of 200000 rows")));
   EXPECT_THAT(Faults("source,target\na,b" + Repeat(",", 100'000)),
               ElementsAre(HasSubstr("more than 20000 cells")));
   EXPECT_THAT(Faults("source,target\na," + Repeat("b", kMaxNameBytes + 1)),
@@ -98,11 +98,11 @@ TEST(Messages, CarryNoControlCharactersFromTheInput) {
               ElementsAre(HasSubstr(R"('\x1B[2J\u009B\u202E')")));
 }
 
-// The fuzzer's seeds, and any input that it finds.
+// The fuzzer's seeds, any input that it finds, and sources that are no network at all.
 TEST(Fuzzing, KeptInputsBreakNoPromise) {
   int files = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(
-           RINGSMITH_SOURCE_DIR "/tests/platform/formats/data")) {
+           RINGSMITH_SOURCE_DIR "/tests/platform/formats")) {
     if (!entry.is_regular_file()) continue;
     EXPECT_EQ(BrokenPromise(FileBytes(entry.path())), "") << entry.path();
     ++files;

@@ -22,6 +22,10 @@ std::string Fixture(const std::string& name) {
   return FileBytes(RINGSMITH_SOURCE_DIR "/tests/platform/formats/data/" + name);
 }
 
+std::string Case(const std::string& name) {
+  return FileBytes(RINGSMITH_SOURCE_DIR "/tests/platform/formats/cases/" + name);
+}
+
 ReadResult Read(std::string_view bytes, const ReadOptions& options) {
   const absl::StatusOr<ReadResult> result = ReadTopology(bytes, "f", options);
   EXPECT_TRUE(result.ok()) << result.status();

@@ -14,6 +14,8 @@ using Lines = std::vector<std::string>;
 
 std::string FileBytes(const std::string& path);
 std::string Fixture(const std::string& name);
+// One of the small files that show a kind of mistake.
+std::string Case(const std::string& name);
 
 // Reads `bytes` as a file named "f". Fails the test if they are refused.
 ReadResult Read(std::string_view bytes, const ReadOptions& options = {});

@@ -160,13 +160,13 @@ TEST(Table, ReportsAllFaultsInOnePassInLineOrder) {
              "L2,a,,1,up\n"
              "L1,b,c,NaN,up\n"
              "L4,b,c,1,5,up\n"
-             "L5,\"b\nc\",a,1,planned\n"
+             "L5,\"b\nc\",a,1,dormant\n"
              "L6,\"b\"x,c,1,up\n"
              "Total,,,3\n"
              "L7,\"b,c,1,up\n"),
       ElementsAre(FaultAt(2, "weight -1"), FaultAt(3, "nothing under 'target'"),
                   FaultAt(4, "'NaN' under 'weight'"), FaultAt(4, "duplicate of line 2"),
-                  FaultAt(5, "6 cells"), FaultAt(6, "'planned'"), FaultAt(6, "U+000A"),
+                  FaultAt(5, "6 cells"), FaultAt(6, "'dormant'"), FaultAt(6, "U+000A"),
                   FaultAt(8, "closing quote"), FaultAt(9, "totals"), FaultAt(10, "never closes")));
 }
 
@@ -182,7 +182,7 @@ TEST(Table, UnclearOrUnusualColumnsAreChosenByFlag) {
   EXPECT_THAT(Faults(two), ElementsAre(FaultAt(1, "--column weight=HEADING")));
   EXPECT_THAT(Rows(Read(two, {.weight_attribute = "Traffic"})), ElementsAre("a--b,a,b,2,"));
   EXPECT_THAT(Faults(two, {.weight_attribute = "peak"}), ElementsAre(FaultAt(1, "'traffic'")));
-  EXPECT_THAT(Faults("from,to,length (ft)\na,b,1\n"), ElementsAre(FaultAt(1, "unknown unit")));
+  EXPECT_THAT(Faults("from,to,length (rods)\na,b,1\n"), ElementsAre(FaultAt(1, "unknown unit")));
 
   const ReadResult result =
       Read("Откуда;Куда;Länge;Status;Notiz\na;b;2,5;geplant;x\n",
@@ -201,12 +201,13 @@ TEST(Table, WarnsOfWhatMayBeAMistake) {
   EXPECT_THAT(Read("source,target\n").warnings, ElementsAre("f: the network has no links"));
 }
 
-TEST(Table, PairsRowsOnlyWhenAsked) {
+TEST(Table, WarnsOfReversedRowsAndPairsThemWhenAsked) {
   const std::string both_ways = "source,target,weight\nb,a,5\na,b,3\nb,c,1\nc,b,1\n";
   const ReadResult plain = Read(both_ways);
   EXPECT_EQ(plain.topology.links.size(), 4);
   EXPECT_THAT(plain.warnings, ElementsAre(HasSubstr("--pair-directions")));
-  EXPECT_THAT(Read(both_ways + "c,a,1\n").warnings, IsEmpty());
+  EXPECT_THAT(Read(both_ways + "c,a,1\n").warnings, ElementsAre(HasSubstr("4 of 5 links")));
+  EXPECT_THAT(Read("source,target\na,b\nb,a\nb,c\nc,d\nd,a\n").warnings, IsEmpty());
   EXPECT_THAT(Rows(Read(both_ways, {.pair_directions = true})),
               ElementsAre("a--b,a,b,5,", "b--c,b,c,1,"));
   EXPECT_THAT(Faults(both_ways + "a,c,1\nc,a,-1\n", {.pair_directions = true}),

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_split.h"
 #include "platform/formats/reader.h"
+#include "platform/formats/ring_reader.h"
 #include "platform/formats/syntax/unicode.h"
 #include "platform/formats/writer.h"
 
@@ -13,9 +14,10 @@ ReadOptions TakeOptions(std::string_view& input) {
   const auto bits = static_cast<unsigned char>(input.back());
   input.remove_suffix(1);
   std::vector<std::string> formats = FormatNames();
-  formats.resize(16);
-  return {.format = formats[bits % 16],
-          .decimal_mark = (bits & 0x10) != 0 ? "comma" : "",
+  formats.resize(32);
+  return {.format = formats[bits % 32],
+          .decimal_mark = bits % 32 == 30 ? "comma" : "",
+          .header = bits % 32 == 31 ? "source,target,length_km" : "",
           .weight_attribute = (bits & 0x20) != 0 ? "peak.west" : "",
           .pair_directions = (bits & 0x40) != 0};
 }
@@ -32,6 +34,10 @@ std::string BadMessage(const std::vector<std::string>& messages) {
 
 std::string BrokenPromise(std::string_view input) {
   const ReadOptions options = TakeOptions(input);
+  if (const auto rings = ReadRings(input, "f", options); !rings.ok()) {
+    std::string bad = BadMessage(absl::StrSplit(rings.status().message(), '\n'));
+    if (!bad.empty()) return bad;
+  }
   const absl::StatusOr<ReadResult> result = ReadTopology(input, "f", options);
   if (!result.ok()) return BadMessage(absl::StrSplit(result.status().message(), '\n'));
   if (!TopologyFaults(result->topology).empty()) return "the topology is not valid";

@@ -13,5 +13,6 @@ cmake -S "$root" -B "$build" -G Ninja -DRINGSMITH_FUZZ=ON -DCMAKE_CXX_COMPILER=c
     -fsanitize=fuzzer-no-link,address,undefined" >/dev/null
 cmake --build "$build" --target reader_fuzzer
 mkdir -p "$build/corpus"
-exec "$build/bin/reader_fuzzer" -max_total_time="${1:-60}" -max_len=4096 -timeout=10 \
-  -dict="$here/words.dict" -artifact_prefix="$build/" "${@:2}" "$build/corpus" "$here/../data"
+exec "$build/bin/reader_fuzzer" -max_total_time="${1:-60}" -max_len=8192 -timeout=10 \
+  -dict="$here/words.dict" -artifact_prefix="$build/" "${@:2}" "$build/corpus" \
+  "$here/../data" "$here/../cases"
