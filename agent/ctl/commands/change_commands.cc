@@ -1,3 +1,5 @@
+#include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -58,19 +60,44 @@ v1::Node NodeOf(const NodeArguments& arguments) {
   return ToProto(node);
 }
 
+// A table or a topology of our own could hold any value of a link.
+bool MeansAbsence(const ReadResult& input) {
+  return input.format == "csv" || input.format == "xlsx" || input.format == "json";
+}
+
 // A controller's export knows nothing of loads, and a spreadsheet nothing of cuts: neither should
 // wipe what the agent was told by other means.
 void KeepUnstated(const ReadResult& input, v1::ReplaceTopologyRequest& request) {
   const StatedFields& stated = input.stated;
   request.set_keep_down(!stated.down);
   request.set_keep_locations(!stated.locations);
-  // A table or a topology of our own could hold the rest, so there an absence is meant.
-  if (input.format == "csv" || input.format == "json") return;
+  if (MeansAbsence(input)) return;
   request.set_keep_weights(!stated.weights);
   request.set_keep_lengths(!stated.lengths);
   request.set_keep_srlgs(!stated.srlgs);
   request.set_keep_ports(!stated.ports);
   if (!stated.weights) Note("Links that the agent already has keep their weights.");
+}
+
+// The same for a single link, whose state the export calls unknown, or whose load it alone lacks.
+absl::Status KeepUnstatedOfLinks(const Arguments& arguments, ReadResult& input) {
+  const std::set<std::string> no_state(input.unstated.down.begin(), input.unstated.down.end());
+  std::set<std::string> no_weight;
+  if (input.stated.weights && !MeansAbsence(input)) {
+    no_weight.insert(input.unstated.weight.begin(), input.unstated.weight.end());
+  }
+  if (no_state.empty() && no_weight.empty()) return absl::OkStatus();
+  RINGSMITH_ASSIGN_OR_RETURN(const v1::GetTopologyResponse reply,
+                             AgentClient(arguments.connection).Call(v1::GetTopologyRequest()));
+  std::map<std::string_view, const v1::Link*> stored;
+  for (const v1::Link& link : reply.topology().links()) stored[link.id()] = &link;
+  for (Link& link : input.topology.links) {
+    const auto known = stored.find(link.id);
+    if (known == stored.end()) continue;
+    if (no_state.contains(link.id)) link.down = known->second->down();
+    if (no_weight.contains(link.id)) link.weight = known->second->weight();
+  }
+  return absl::OkStatus();
 }
 
 // Tells the guard which columns the file has. With --reset-unstated, an absence is meant.
@@ -103,8 +130,11 @@ absl::StatusOr<v1::Adoption> AdoptionOf(const Arguments& arguments) {
 }  // namespace
 
 absl::Status RunLoad(const Arguments& arguments) {
-  const absl::StatusOr<ReadResult> input = ReadInput(arguments);
+  absl::StatusOr<ReadResult> input = ReadInput(arguments);
   if (!input.ok()) return input.status();
+  if (!arguments.change.reset_unstated) {
+    RINGSMITH_RETURN_IF_ERROR(KeepUnstatedOfLinks(arguments, *input));
+  }
   v1::ReplaceTopologyRequest request;
   *request.mutable_topology() = ToProto(input->topology);
   if (!arguments.change.reset_unstated) KeepUnstated(*input, request);
