@@ -12,7 +12,7 @@ install(DIRECTORY examples yang DESTINATION ${data} PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY ../proto DESTINATION ${data} FILES_MATCHING PATTERN *.proto)
 install(FILES ../README.md DESTINATION ${manual})
 install(DIRECTORY ../docs DESTINATION ${manual})
-install(FILES systemd/ringd.service DESTINATION lib/systemd/system)
+install(FILES systemd/ringd.service systemd/ringsmith-follow@.service DESTINATION lib/systemd/system)
 foreach(program ringd ringctl)
   install(FILES completion/ringsmith.bash RENAME ${program}
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

@@ -20,13 +20,14 @@ add_executable(ringctl
   agent_client.cc input_output.cc main.cc
   commands/change_commands.cc commands/change_sender.cc commands/device_commands.cc
   commands/file_commands.cc commands/file_planning.cc commands/judgement.cc
-  commands/query_commands.cc
+  commands/follow_command.cc commands/query_commands.cc
   commands/report_command.cc commands/suggest_command.cc
-  grammar/command_line.cc grammar/command_table.cc grammar/help.cc grammar/parameters.cc)
+  grammar/command_line.cc grammar/command_table.cc grammar/follow_syntax.cc grammar/help.cc
+  grammar/parameters.cc)
 target_include_directories(ringctl PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(ringctl PRIVATE
   ringsmith_ctl_core ringsmith_api ringsmith_formats ringsmith_grpc ringsmith_options ringsmith_paper
-  ringsmith_paths ringsmith_posix ringsmith_push ringsmith_report
+  ringsmith_follow ringsmith_paths ringsmith_posix ringsmith_push ringsmith_report
   absl::str_format absl::time CLI11::CLI11)
 set_source_files_properties(grammar/command_line.cc PROPERTIES
   COMPILE_DEFINITIONS RINGSMITH_VERSION="${PROJECT_VERSION}")

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "agent/follow/options.h"
 #include "platform/formats/reader.h"
 #include "solver/paper/methods.h"
 
@@ -79,7 +80,7 @@ struct Arguments {
   bool json = false;
   bool csv = false;
 
-  std::string input_path{};
+  std::string input_path{};  // Or the URL to follow.
   ReadOptions read{};
   std::string rings_path{};
   std::string output_path{};
@@ -90,6 +91,8 @@ struct Arguments {
   LinkArguments link{};
   NodeArguments node{};
   SuggestArguments suggest{};
+  follow::Options follow{};
+  std::string forgotten_source{};
 
   std::uint64_t version = 0;       // Of a design; 0: the newest.
   std::uint64_t from_version = 0;  // 0: the design before `version`.

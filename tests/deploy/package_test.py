@@ -133,14 +133,15 @@ class DebTest(InstalledTests, unittest.TestCase):
             self.assertRegex(line, r"^(-rw-r--r--|[-d]rwxr-xr-x) root/root ")
 
     @unittest.skipUnless(shutil.which("systemd-analyze"), "needs systemd")
-    def test_the_unit_is_valid_and_hardened(self):
-        text = (self.prefix / "lib/systemd/system/ringd.service").read_text()
-        self.assertIn("\nUser=ringsmith\n", text)
-        unit = self.folder / "ringd.service"
-        unit.write_text(text.replace("ExecStart=ringd ", f"ExecStart={self.prefix}/bin/ringd "))
-        # It only warns of a misspelt setting, so there must be no word about the unit.
-        self.assertNotIn("ringd", run("systemd-analyze", "verify", "--man=no", unit).stderr)
-        run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
+    def test_the_units_are_valid_and_hardened(self):
+        for name in ("ringd.service", "ringsmith-follow@.service"):
+            text = (self.prefix / "lib/systemd/system" / name).read_text()
+            self.assertIn("\nUser=ringsmith\n", text)
+            unit = self.folder / name.replace("@", "@onos")
+            unit.write_text(text.replace("ExecStart=", f"ExecStart={self.prefix}/bin/"))
+            # It only warns of a misspelt setting, so there must be no word about the unit.
+            self.assertNotIn(unit.name, run("systemd-analyze", "verify", "--man=no", unit).stderr)
+            run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
 
     def machine(self, **options):
         return Machine(Path(self.enterContext(tempfile.TemporaryDirectory())), **options)

@@ -88,10 +88,10 @@ class ManualTest(ProductTest):
 
     def test_command_reference_has_every_command_and_option(self):
         reference = (SOURCE / "docs/commands.md").read_text(encoding="utf-8")
-        reading = (SOURCE / "docs/formats.md").read_text(encoding="utf-8")
+        others = "".join((SOURCE / f"docs/{page}.md").read_text("utf-8") for page in ("formats", "integration"))
         for command, text in self.helps().items():
             self.assertIn("`" + " ".join(command), reference)
-            self.assertLessEqual(set(OPTION.findall(text)), set(OPTION.findall(reference + reading)))
+            self.assertLessEqual(set(OPTION.findall(text)), set(OPTION.findall(reference + others)))
 
     def test_every_help_has_examples_that_are_well_formed(self):
         for command, text in self.helps().items():

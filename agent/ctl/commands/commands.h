@@ -40,6 +40,9 @@ absl::Status RunPause(const Arguments& arguments);
 absl::Status RunResume(const Arguments& arguments);
 absl::Status RunDeviceCheck(const Arguments& arguments);
 
+// follow_command.cc
+absl::Status RunFollow(const Arguments& arguments);
+
 // query_commands.cc
 absl::Status RunDesign(const Arguments& arguments);
 absl::Status RunTopology(const Arguments& arguments);

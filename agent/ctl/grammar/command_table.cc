@@ -6,6 +6,7 @@
 #include <limits>
 #include <utility>
 
+#include "agent/ctl/grammar/follow_syntax.h"
 #include "agent/ctl/grammar/parameters.h"
 
 namespace ringsmith::ctl {
@@ -387,7 +388,7 @@ CommandSyntax ProgramSyntax(Arguments& given) {
       .parameters = CommonParameters(given),
       .fault = [&given] { return CommonFault(given); }};
   const Commands changes = {
-      LoadCommand(given),
+      LoadCommand(given), FollowCommand(given),
       Group("link", "Add, change or remove a link, or report a cut", LinkCommands(given)),
       Group("node", "Add, move or remove a node", NodeCommands(given)),
       Group("ring", "Pin a ring, or unpin it", RingCommands(given))};
