@@ -20,9 +20,9 @@ ringsmith_library(ringsmith_solver
     heuristics/slot_filler.cc heuristics/soft_diver.cc
     local/draft.cc local/holes.cc local/step.cc
     lp/lp_solve_program.cc
-    master/column_pool.cc master/cuts.cc master/dual_ascent.cc master/dual_bound.cc
-    master/incumbent.cc master/master.cc master/master_row.cc master/problem.cc
-    master/restricted_lp.cc
+    master/bound_tightener.cc master/column_pool.cc master/cuts.cc master/dual_ascent.cc
+    master/dual_bound.cc master/incumbent.cc master/master.cc master/master_row.cc
+    master/problem.cc master/restricted_lp.cc
     plan/block_task.cc plan/partition.cc plan/plan.cc plan/scheduler.cc plan/warm_state.cc
     pricing/diagram.cc pricing/diagram_pricer.cc pricing/edge_order.cc pricing/longest_path.cc
     pricing/path_search.cc pricing/pricer_source.cc pricing/ring_diagram.cc

@@ -26,6 +26,10 @@ using internal::Scope;
 constexpr int kMostEdgesToProve = 40;
 constexpr std::int64_t kProvingWork = 400'000;
 
+// A ring that is built is charged the change cost once. One that is dropped carries traffic, which
+// has to move before the ring can be taken down.
+constexpr double kChargesPerDroppedRing = 2;
+
 // The links that are left of each broken ring.
 std::vector<std::vector<int>> Remnants(const Request& request) {
   std::vector<std::vector<int>> remnants;
@@ -44,7 +48,8 @@ std::vector<Cycle> Reroute(const Request& request, const PlanOptions& options,
   const std::optional<Scope> narrow =
       KeepOff(request.network, request.scope, options.avoided_nodes, {}, deadline);
   const Scope& scope = narrow ? *narrow : request.scope;
-  internal::Draft draft(request.network, scope, {request.charge, request.charge}, {}, deadline);
+  internal::Draft draft(request.network, scope,
+                        {request.charge, kChargesPerDroppedRing * request.charge}, {}, deadline);
   if (warm != nullptr && !deadline.Expired()) {
     for (Cycle& column : UsableRings(request.network, scope, warm->columns())) {
       draft.parts().AddColumn(std::move(column));

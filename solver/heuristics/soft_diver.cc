@@ -40,7 +40,10 @@ void SoftDiver::EndRound() {
   if (++rounds_ < kCoolingRounds) {
     softness_ *= kCooling;
   } else {
-    if (remainder_.fixed.empty()) softness_ *= kReheating;
+    if (remainder_.fixed.empty()) {
+      tightener_ = std::make_unique<BoundTightener>(workspace_.problem, ascent_, softness_);
+      softness_ *= kReheating;
+    }
     const std::size_t fixed = remainder_.fixed.size();
     FixRings();
     const Mask& required = remainder_.required;

@@ -3,8 +3,11 @@
 #ifndef RINGSMITH_SOLVER_HEURISTICS_SOFT_DIVER_H_
 #define RINGSMITH_SOLVER_HEURISTICS_SOFT_DIVER_H_
 
+#include <memory>
+#include <utility>
 #include <vector>
 
+#include "solver/master/bound_tightener.h"
 #include "solver/master/dual_ascent.h"
 #include "solver/master/master.h"
 
@@ -20,6 +23,8 @@ class SoftDiver {
   void Step();
   bool finished() const { return finished_; }
   double lower_bound() const { return bound_; }
+  // Once finished: what goes on from the duals as they were before the dive. May be null.
+  std::unique_ptr<BoundTightener> TakeTightener() { return std::move(tightener_); }
 
  private:
   void EndRound();
@@ -27,6 +32,7 @@ class SoftDiver {
 
   Workspace& workspace_;
   DualAscent ascent_;
+  std::unique_ptr<BoundTightener> tightener_;
   Remainder remainder_;
   double softness_ = 0;
   int rounds_ = 0;

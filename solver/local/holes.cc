@@ -20,10 +20,10 @@ constexpr std::int64_t kWorkPerFreedRing = 100'000;
 constexpr std::int64_t kReplacingWork = 2'000'000;
 constexpr double kMostWork = 6e7;  // For all holes together.
 
-constexpr int kLeastRegion = 40;            // Nodes, for a search that frees no live ring.
-constexpr std::size_t kMostCandidates = 8;  // Live rings that one hole considers.
-constexpr std::size_t kMostNewRings = 8;    // A hole that needs more replaces no live ring.
-constexpr std::size_t kSetsExtended = 4;    // Of each size above one.
+constexpr int kLeastRegion = 40;             // Nodes, for a search that frees no live ring.
+constexpr std::size_t kMostCandidates = 12;  // Live rings that one hole considers.
+constexpr std::size_t kMostNewRings = 8;     // A hole that needs more replaces no live ring.
+constexpr std::size_t kSetsExtended = 8;     // Of each size above one.
 constexpr int kLargestSet = 6;
 constexpr std::int64_t kAny = 1'000'000;
 

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "solver/graph/work.h"
+#include "solver/master/cuts.h"
 #include "solver/master/dual_bound.h"
 #include "solver/master/master.h"
 
@@ -25,6 +26,10 @@ constexpr int kEffort = 20000;        // Steps of each path search.
 constexpr double kOvershoot = 0.002;  // Saves finding many rings that are barely negative.
 constexpr int kMaxLoweringsIfInexact = 3;
 constexpr int kMaxLowerings = 200;
+// A ring can cross the boundary of several nodes more than twice, and a full step then overshoots.
+constexpr double kDamping = 0.6;
+constexpr double kLeastShare = 1e-3;  // Separation ignores a ring with less.
+constexpr int kEdgesPerNewCut = 3;
 constexpr std::size_t kMaxCoreEntries = 3'000'000;
 
 double Sum(const std::vector<int>& indices, const std::vector<double>& values) {
@@ -33,10 +38,9 @@ double Sum(const std::vector<int>& indices, const std::vector<double>& values) {
   return sum;
 }
 
-std::tuple<MasterRow::Kind, int, int> Key(const MasterRow& row) {
-  return {row.kind, row.level,
-          row.kind == MasterRow::kCut ? row.inside.front() : row.edges.front()};
-}
+using RowKey = std::tuple<MasterRow::Kind, int, std::vector<int>>;
+
+RowKey Key(const MasterRow& row) { return {row.kind, row.level, row.edges}; }
 
 }  // namespace
 
@@ -50,7 +54,7 @@ DualAscent::DualAscent(Workspace& workspace, const std::vector<Cycle>& cover)
 
 void DualAscent::StartRound(const Mask& required, double softness) {
   softness_ = softness;
-  if (required != required_) SetRows(required);
+  if (required != required_) SetRows(required, {});
   const auto reduced = [&](const Ring& ring) {
     return (ring.cost - Sum(ring.rows, duals_)) / softness_;
   };
@@ -73,12 +77,30 @@ void DualAscent::StartRound(const Mask& required, double softness) {
   passes_left_ = kPassesPerRound;
 }
 
+void DualAscent::RenewCuts() {
+  const Problem& problem = workspace_.problem;
+  std::vector<Share> solution;
+  for (std::size_t i = 0; i < shares_.size(); ++i) {
+    if (shares_[i] > kLeastShare)
+      solution.push_back({workspace_.pool.Intern(core_[i].edges), shares_[i]});
+  }
+  const int num_edges = problem.graph().num_edges();
+  SetRows(required_, SeparateCuts(problem, required_, solution, num_edges / kEdgesPerNewCut + 1,
+                                  workspace_.deadline));
+  workspace_.work += work::kSeparationPerEdgeAndLevel * num_edges * problem.levels().size();
+}
+
 // A row that stays keeps its dual.
-void DualAscent::SetRows(const Mask& required) {
-  absl::flat_hash_map<std::tuple<MasterRow::Kind, int, int>, double> before;
-  for (std::size_t i = 0; i < rows_.size(); ++i) before[Key(*rows_[i])] = duals_[i];
+void DualAscent::SetRows(const Mask& required, const std::vector<RowPtr>& new_cuts) {
+  absl::flat_hash_map<RowKey, double> before;
+  LpState earlier{.rows = new_cuts};
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    if (duals_[i] == 0) continue;
+    before[Key(*rows_[i])] = duals_[i];
+    if (rows_[i]->inside.size() > 1) earlier.rows.push_back(rows_[i]);
+  }
   required_ = required;
-  rows_ = StartingState(workspace_.problem, required, {}).rows;
+  rows_ = StartingState(workspace_.problem, required, earlier).rows;
   duals_.clear();
   for (std::vector<int>& rows : rows_of_edge_) rows.clear();
   for (const RowPtr& row : rows_) {
@@ -99,7 +121,7 @@ bool DualAscent::Step() {
   return false;
 }
 
-// A ring that passes a node has two edges in that node's cut, each counted by half.
+// A ring has an even number of edges in a cut, each counted by half.
 DualAscent::Ring DualAscent::ToRing(Cycle edges) const {
   const Levels& levels = workspace_.problem.levels();
   const int level = levels.OfRing(edges);
@@ -111,7 +133,12 @@ DualAscent::Ring DualAscent::ToRing(Cycle edges) const {
     }
   }
   std::sort(ring.rows.begin(), ring.rows.end());
-  ring.rows.erase(std::unique(ring.rows.begin(), ring.rows.end()), ring.rows.end());
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < ring.rows.size(); ++kept) {
+    ring.rows[kept] = ring.rows[i];
+    i += rows_[ring.rows[i]]->kind == MasterRow::kCut ? 2 : 1;
+  }
+  ring.rows.resize(kept);
   ring.rows.shrink_to_fit();
   return ring;
 }
@@ -119,7 +146,9 @@ DualAscent::Ring DualAscent::ToRing(Cycle edges) const {
 void DualAscent::Ascend() {
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const double cover = Sum(rings_of_row_[i], shares_);
-    const double wanted = std::clamp(std::log(rows_[i]->rhs / cover), -kMaxStep, kMaxStep);
+    const double damping = rows_[i]->inside.size() > 1 ? kDamping : 1;
+    const double wanted =
+        damping * std::clamp(std::log(rows_[i]->rhs / cover), -kMaxStep, kMaxStep);
     const double step = std::max(wanted, -duals_[i] / softness_);
     workspace_.work += work::kAscentPerRow + static_cast<std::int64_t>(rings_of_row_[i].size()) /
                                                  work::kAscentEntriesPerUnit;

@@ -1,6 +1,6 @@
 // Solves the relaxation approximately, for blocks that are too large for the simplex method.
 //
-// It maximises the dual of the cover rows and node cuts over a core of rings, with each ring's
+// It maximises the dual of the cover rows and level cuts over a core of rings, with each ring's
 // constraint softened to a penalty of exp(-reduced cost / softness). One dual at a time then has a
 // closed form. A sweep of path searches follows: wherever it finds a ring of negative reduced cost,
 // it adds the ring to the core, and lowers a copy of the duals until the ring has none. Lowering
@@ -22,7 +22,7 @@ class DualAscent {
   struct Ring {
     Cycle edges;
     double cost = 0;          // Without any charge.
-    std::vector<int> rows{};  // Its coefficient is 1 in each.
+    std::vector<int> rows{};  // Each as often as its coefficient there says.
   };
 
   // `cover` holds every required edge.
@@ -31,6 +31,9 @@ class DualAscent {
   // Starts a round of ascent and sweep for these edges, from the last round's duals and core.
   // `softness` is positive; the bound falls short by a few times that for each ring.
   void StartRound(const Mask& required, double softness);
+  // Between rounds: adds cuts that the shares violate, and drops those of larger sets than one node
+  // whose dual is 0.
+  void RenewCuts();
   // Does a small amount of work. False once the round has ended.
   bool Step();
 
@@ -41,7 +44,7 @@ class DualAscent {
   const std::vector<double>& shares() const { return shares_; }
 
  private:
-  void SetRows(const Mask& required);
+  void SetRows(const Mask& required, const std::vector<RowPtr>& new_cuts);
   Ring ToRing(Cycle edges) const;
   void Ascend();
   void StartSweep();

@@ -11,7 +11,9 @@ namespace ringsmith::internal {
 namespace {
 
 // A diagram is built anew for each part, and pays only if the search is long enough.
-constexpr std::int64_t kWorkPerDiagramNode = 50;
+constexpr std::int64_t kWorkPerDiagramNode = 15;
+// So are the annealer's lists of short cycles. With less work per edge than this, it is left out.
+constexpr std::int64_t kWorkPerEdgeToAnneal = 7000;
 // The region has at most so many nodes for each one that it started from, which matters at hubs.
 constexpr std::size_t kMostGrowth = 4;
 
@@ -155,8 +157,10 @@ void PartSolver::Search(Piece& piece, double cutoff, std::int64_t budget, PartRe
   const Problem problem(graph, levels, piece.required, piece.deployed, charge_);
   Incumbent incumbent(problem, piece.rings);
   if (graph.num_edges() > 2) {  // Two edges make only one ring.
-    Searcher search({tuning_, deadline_, pricers, piece.rings, piece.deployed, piece.hints},
-                    problem, incumbent, 0);
+    const bool anneals = budget >= kWorkPerEdgeToAnneal * graph.num_edges();
+    Searcher search(
+        {tuning_, deadline_, pricers, piece.rings, piece.deployed, piece.hints, anneals}, problem,
+        incumbent, 0);
     const auto exhausted = [&] { return search.finished() || search.lower_bound() >= cutoff; };
     while (!exhausted() && search.work() < budget && !deadline_.Expired()) search.Step();
     result.exhausted = result.exhausted && exhausted();

@@ -18,6 +18,7 @@ constexpr int kDenseDegree = 7;
 // design. It then yields to the dual ascent, and after that takes most of the time.
 constexpr double kLocalStart = 15'000;
 constexpr double kLocalShareBesideAscent = 0.15;
+constexpr double kLocalShareBesideTightening = 2;
 constexpr double kLocalShareBesideTree = 8;
 constexpr double kRebuilderShare = 3;                // Of the annealer's work, after the start.
 constexpr int kMaxTreeEdges = 20'000;                // A larger LP would only take memory.
@@ -40,7 +41,7 @@ Searcher::Searcher(const Context& context, const Problem& problem, Incumbent& in
       bound_(CountingBound(problem)) {
   const bool short_rings = large() && RingsAreShort(problem.graph());
   rebuilds_ = short_rings && context.tuning.rebuild_parts;
-  ascended_ = !short_rings || problem.charge() > 0;
+  if (short_rings && problem.charge() == 0) stage_ = kAscending;
   if (short_rings && number == 0 && context.tuning.heuristics &&
       StartsFromScratch(problem, context.witnesses)) {
     first_fit_ = std::make_unique<FirstFit>(workspace_);
@@ -82,22 +83,26 @@ Searcher::Worker Searcher::NextWorker() const {
   }
   const double share = slow_tree_ && !has_root() ? kShareBesideSlowTree : kAnnealerShare;
   if (greedy_ && due(kGreedy, kAnnealerStart, share)) return kGreedy;
-  if (due(kAnnealer, kAnnealerStart, share)) return kAnnealer;
+  if (context_.anneals && due(kAnnealer, kAnnealerStart, share)) return kAnnealer;
   const bool first_dive = dives_ == 0 || (dives_ == 1 && diver_->diving());
   return has_root() && (first_dive || due(kDiver, 0, kDiverShare)) ? kDiver : kProof;
 }
 
 Searcher::Worker Searcher::NextWorkerOfLargeBlock() const {
   if (first_fit_) return kFirstFit;
-  const Graph& graph = workspace_.problem.graph();
-  if (ascended_ && graph.num_edges() > kMaxTreeEdges) return NextLocalSearch();
-  const auto local = static_cast<double>(spent_[kAnnealer] + spent_[kGreedy] + spent_[kRebuilder]);
-  const auto proof = static_cast<double>(spent_[kProof]);
-  const auto ascent = static_cast<double>(ascent_work_);
-  const double due =
-      ascended_ ? kAnnealerStart * graph.num_edges() + kLocalShareBesideTree * (proof - ascent)
-                : kLocalStart * graph.num_edges() + kLocalShareBesideAscent * proof;
-  return local - local_before_tree_ < due ? NextLocalSearch() : kProof;
+  const int edges = workspace_.problem.graph().num_edges();
+  if (stage_ == kBranching && edges > kMaxTreeEdges) return NextLocalSearch();
+  const double start = stage_ == kAscending ? kLocalStart : kAnnealerStart;
+  const double share = stage_ == kAscending    ? kLocalShareBesideAscent
+                       : stage_ == kTightening ? kLocalShareBesideTightening
+                                               : kLocalShareBesideTree;
+  const auto local = static_cast<double>(LocalWork() - local_before_stage_);
+  const auto proof = static_cast<double>(spent_[kProof] - proof_before_stage_);
+  return local < start * edges + share * proof ? NextLocalSearch() : kProof;
+}
+
+std::int64_t Searcher::LocalWork() const {
+  return spent_[kAnnealer] + spent_[kGreedy] + spent_[kRebuilder];
 }
 
 Searcher::Worker Searcher::NextLocalSearch() const {
@@ -140,19 +145,29 @@ void Searcher::Step() {
   spent_[worker] += ++workspace_.work - before;
 }
 
-// A large block gets a bound and a design by dual ascent before the tree takes over.
+void Searcher::EnterStage(Stage stage) {
+  stage_ = stage;
+  proof_before_stage_ = spent_[kProof];
+  local_before_stage_ = LocalWork();
+}
+
 void Searcher::StepProof() {
-  if (tree_) return tree_->Step();
-  if (ascended_) return PlantTree();
+  if (stage_ == kBranching) return tree_ ? tree_->Step() : PlantTree();
+  if (stage_ == kTightening) {
+    tightener_->Step();
+    RaiseBound(tightener_->lower_bound());
+    if (!tightener_->finished()) return;
+    tightener_.reset();
+    return EnterStage(kBranching);
+  }
   if (!soft_diver_) soft_diver_ = std::make_unique<SoftDiver>(workspace_, context_.witnesses);
   if (!soft_diver_->finished()) {
     soft_diver_->Step();
     return RaiseBound(soft_diver_->lower_bound());
   }
+  tightener_ = soft_diver_->TakeTightener();
   soft_diver_.reset();
-  ascended_ = true;
-  ascent_work_ = spent_[kProof];
-  local_before_tree_ = static_cast<double>(spent_[kAnnealer] + spent_[kRebuilder]);
+  EnterStage(tightener_ ? kTightening : kBranching);
 }
 
 void Searcher::PlantTree() {

@@ -31,6 +31,7 @@ class Searcher {
     const std::vector<Cycle>& witnesses;
     const std::vector<Cycle>& deployed;
     const Hints& hints;
+    bool anneals = true;  // A very short search does better without.
   };
 
   // Number 0 works toward a proof. Other numbers only look for designs, each in its own way.
@@ -46,7 +47,7 @@ class Searcher {
   bool finished() const;
 
   // Whether the block is so large that further work is unlikely to raise the bound.
-  bool bound_has_stalled() const { return large() && ascended_; }
+  bool bound_has_stalled() const { return large() && stage_ == kBranching; }
 
   std::int64_t work() const { return workspace_.work; }
   const SolveStats& stats() const { return workspace_.stats; }
@@ -54,6 +55,8 @@ class Searcher {
 
  private:
   enum Worker { kProof, kAnnealer, kGreedy, kDiver, kFiller, kFirstFit, kRebuilder, kWorkers };
+  // Of the proof. Only a large block with short rings and no charge has the first two.
+  enum Stage { kAscending, kTightening, kBranching };
 
   bool large() const;
   bool has_root() const { return tree_ && tree_->root_state() != nullptr; }
@@ -62,6 +65,8 @@ class Searcher {
   Worker NextWorkerOfLargeBlock() const;
   Worker NextLocalSearch() const;
   std::uint64_t seed() const;
+  std::int64_t LocalWork() const;
+  void EnterStage(Stage stage);
   void StepProof();
   void PlantTree();
   void StepDiver();
@@ -78,15 +83,16 @@ class Searcher {
   std::unique_ptr<Rebuilder> rebuilder_;
   std::unique_ptr<Annealer> annealer_;
   std::unique_ptr<SoftDiver> soft_diver_;
+  std::unique_ptr<BoundTightener> tightener_;
   std::unique_ptr<BranchTree> tree_;
   std::unique_ptr<Greedy> greedy_;
   std::unique_ptr<Diver> diver_;
   std::unique_ptr<SlotFiller> filler_;
   bool slow_tree_ = false;  // Its LP is large, or its pricing has little to prune by.
-  bool ascended_ = false;   // The dual ascent is over, or does not suit the problem.
-  // What the proof and the local searches had spent when it ended.
-  std::int64_t ascent_work_ = 0;
-  double local_before_tree_ = 0;
+  Stage stage_ = kBranching;
+  // What the proof and the local searches had spent when the stage began.
+  std::int64_t proof_before_stage_ = 0;
+  std::int64_t local_before_stage_ = 0;
   bool rebuilds_ = false;
   int dives_ = 0;
   std::int64_t filled_solution_ = 0;  // Which of the tree's solutions the filler last had.
