@@ -1,8 +1,10 @@
-// The networks of the replanning benchmarks, and seeded changes to them.
+// The public networks of the benchmarks, and seeded changes to them.
 #ifndef RINGSMITH_TESTS_BENCH_CHANGES_H_
 #define RINGSMITH_TESTS_BENCH_CHANGES_H_
 
 #include <algorithm>
+#include <cstdlib>
+#include <filesystem>
 #include <random>
 #include <string>
 #include <vector>
@@ -14,7 +16,14 @@ namespace ringsmith {
 
 // Exits if the public networks are not there.
 inline Topology Read(const std::string& name) {
-  return OrExit(ReadTopologyFile(RINGSMITH_SHARED_DIR "/data/csv/" + name + ".csv")).topology;
+  const char* folder = std::getenv("RINGSMITH_SHARED_DIR");
+  const std::string path =
+      std::string(folder != nullptr ? folder : RINGSMITH_SHARED_DIR) + "/data/csv/" + name + ".csv";
+  if (!std::filesystem::exists(path)) {
+    OrExit<int>(absl::NotFoundError(
+        path + " is missing; derive the public networks as docs/benchmarks.md says"));
+  }
+  return OrExit(ReadTopologyFile(path)).topology;
 }
 
 inline std::vector<std::string> Neighbours(const Topology& topology, const std::string& node) {
@@ -26,12 +35,12 @@ inline std::vector<std::string> Neighbours(const Topology& topology, const std::
   return neighbours;
 }
 
-// Joins two nodes that are two or three hops apart, with the load of a random link.
+// Joins two nodes that are two hops apart, with the load of a random link.
 inline void AddFibre(Topology& topology, std::mt19937& random) {
   while (true) {
     const std::string from = topology.nodes[random() % topology.nodes.size()].id;
     std::string to = from;
-    for (int hop = 0; hop < 3; ++hop) {
+    for (int hop = 0; hop < 2; ++hop) {
       const std::vector<std::string> next = Neighbours(topology, to);
       to = next[random() % next.size()];
     }

@@ -1,4 +1,4 @@
-// Prints the tables of docs/paper-methods.md.
+// Prints the tables of the paper's methods in docs/benchmarks.md.
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -11,6 +11,7 @@
 #include "absl/strings/str_format.h"
 #include "platform/formats/reader.h"
 #include "solver/paper/methods.h"
+#include "tests/bench/changes.h"
 #include "tests/bench/measure.h"
 #include "tests/support/networks.h"
 
@@ -31,7 +32,7 @@ struct Samples {
     columns.push_back(static_cast<double>(design.stats.columns_generated));
     branch_nodes.push_back(static_cast<double>(design.stats.branch_nodes));
     excess += excess_percent / kSeeds;
-    lp_gap += 100 * (design.cost / result.lp_value.value_or(design.cost) - 1) / kSeeds;
+    lp_gap += 100 * (1 - result.lp_value.value_or(design.cost) / design.cost) / kSeeds;
     proven += design.optimal;
   }
 };
@@ -81,8 +82,7 @@ void Sndlib(const MethodOptions& options) {
       "polska",  "sun",      "ta1",           "ta2",      "zib54"};
   double over_acg = 0, over_dfs = 0;
   for (const std::string& name : names) {
-    const Topology topology =
-        OrExit(ReadTopologyFile(RINGSMITH_SHARED_DIR "/data/csv/" + name + ".csv")).topology;
+    const Topology topology = Read(name);
     const Design exact = OrExit(RunMethod(Method::kExact, topology, options)).design;
     const MethodResult acg = OrExit(RunMethod(Method::kAcg, topology, options));
     const Design dfs = OrExit(RunMethod(Method::kDfs, topology, options)).design;

@@ -13,7 +13,7 @@ namespace ringsmith {
 namespace {
 
 constexpr int kFibres = 6;
-constexpr int kSeeds = 3;
+constexpr int kSeeds = 5;
 constexpr const char* kNetworks[] = {"germany50",     "ta2",     "jpn48",
                                      "coronet-conus", "cost266", "nobel-eu"};
 
@@ -79,18 +79,16 @@ void ChangeLoad(Topology& topology, std::mt19937& random) {
   topology.links[random() % topology.links.size()].weight = weight;
 }
 
-// With `compare`, also against a fresh plan and a replan, which take most of the time.
-void Fibres(bool compare) {
+// Six fibres in turn on each network, and then a fresh plan and a replan to compare with.
+void Fibres() {
   Tally tally;
-  std::vector<double> costs, excess, after_replan, speed_ups;
+  std::vector<double> excess, after_replan, speed_ups;
   for (const char* name : kNetworks) {
     const Live first(Read(name));
     for (int seed = 1; seed <= kSeeds; ++seed) {
       Live live = first;
       std::mt19937 random(seed);
       for (int i = 0; i < kFibres; ++i) live.Change(AddFibre, random, tally);
-      costs.push_back(live.design.cost / first.design.cost);
-      if (!compare) continue;
       const Design fresh = OrExit(PlanRings(live.topology, Options()));
       const Design replanned = OrExit(PlanRings(live.topology, Options(), live.design, &live.warm));
       if (live.design.lower_bound > fresh.cost)
@@ -104,10 +102,9 @@ void Fibres(bool compare) {
     }
   }
   tally.Print("added fibres");
-  absl::PrintF("cost after six fibres, over the first design: mean %.3f\n", Mean(costs));
-  if (!compare) return;
   absl::PrintF(
-      "over a fresh plan: mean %.1f%%, worst %.1f%%; after a replan: mean %.1f%%, worst %.1f%%\n",
+      "cost over a fresh plan: mean %.1f%%, worst %.1f%%; after a replan: mean %.1f%%, worst "
+      "%.1f%%\n",
       Mean(excess), Most(excess), Mean(after_replan), Most(after_replan));
   absl::PrintF(
       "the sixth repair against a fresh plan of over 1 s (%d cases): median %.0f times faster\n",
@@ -131,8 +128,8 @@ void Mixed(const std::string& name, const std::vector<Topology>& topologies, int
 }
 
 int Run(const std::string& part) {
-  if (part == "fibres" || part == "quick") {
-    Fibres(part == "fibres");
+  if (part == "fibres") {
+    Fibres();
   } else if (part == "mixed") {
     std::vector<Topology> real;
     for (const char* name : kNetworks) real.push_back(Read(name));
@@ -141,7 +138,7 @@ int Run(const std::string& part) {
     Mixed("10,000 links", {RedrawWeights(Gabriel(10'000, 1), Weights::kWhole, 1)}, kFibres);
     Mixed("90,000 links", {RedrawWeights(Gabriel(90'000, 1), Weights::kWhole, 1)}, 3);
   } else {
-    std::cerr << "usage: repair_bench fibres|quick|mixed|large\n";
+    std::cerr << "usage: repair_bench fibres|mixed|large\n";
     return 2;
   }
   return 0;

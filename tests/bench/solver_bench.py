@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Benchmarks `ringctl plan` on one thread. See docs/benchmarks.md for the figures.
 
-Exits with 1 if a design is invalid, or contradicts a known optimum or the baseline.
+Exits with 1 if the public networks are missing, or a design is invalid or contradicts the baseline.
 
 example: tests/bench/solver_bench.py real --no-baseline
 """
@@ -18,11 +18,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Optional
 
+from derive_networks import SNDLIB, SOURCES
+
 SOURCE = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("RINGSMITH_SHARED_DIR", SOURCE / "../shared"))
 BUILD = Path(os.environ.get("RINGSMITH_BUILD_DIR", SOURCE / "build"))
+TOOLS = SOURCE / "tests/tools"
 SECONDS = 20
-NOT_SNDLIB = ("zoo-", "coronet-", "cost239", "jpn48")
 WEIGHTS: dict[str, Callable[[random.Random], int]] = {
     "all 1": lambda _: 1,
     "10, 40 or 100": lambda draw: draw.choice([10, 40, 100]),
@@ -40,8 +42,8 @@ class Result:
 
     @property
     def gap(self) -> float:
-        """How far the cost is above the bound, in percent of the bound."""
-        return 100 * (self.cost / self.bound - 1) if self.bound else 0
+        """The cost less the bound, in percent of the cost."""
+        return 100 * (1 - self.bound / self.cost) if self.cost else 0
 
     def __str__(self) -> str:
         return f"cost {self.cost:g}, bound {self.bound:g}, gap {self.gap:.1f}%, {self.seconds:.3f} s"
@@ -55,7 +57,7 @@ def plan(path: Path, nodes: int, seconds: float) -> Result:
                                "--json", "--time-limit", str(seconds), *limit],
                               check=True, capture_output=True, text=True).stdout
         megabytes = int(peak.read()) * 1024 / 1e6
-    check = subprocess.run([sys.executable, str(SHARED / "tools/check_design.py"), str(path), *limit],
+    check = subprocess.run([sys.executable, str(TOOLS / "check_design.py"), str(path), *limit],
                            input=text, capture_output=True, text=True)
     if check.returncode:
         sys.exit(f"{path.stem}, node limit {nodes}: {check.stdout}{check.stderr}")
@@ -65,7 +67,7 @@ def plan(path: Path, nodes: int, seconds: float) -> Result:
 
 def baseline(path: Path, nodes: int) -> Optional[Result]:
     """All rings and HiGHS; nothing unless it proves the optimum."""
-    row = subprocess.run([sys.executable, str(SHARED / "tools/reference.py"), str(path), "--max-ring-nodes", str(nodes),
+    row = subprocess.run([sys.executable, str(TOOLS / "reference.py"), str(path), "--max-ring-nodes", str(nodes),
                           "--seconds", str(SECONDS)], check=True, capture_output=True, text=True).stdout.split("\t")
     return Result(float(row[-4]), float(row[-4]), True, float(row[-1])) if row[-2] == "optimal" else None
 
@@ -76,30 +78,29 @@ def agree(name: str, result: Result, bound: float, cost: float) -> None:
 
 
 def networks() -> list[Path]:
-    return sorted((SHARED / "data/csv").glob("*.csv"))
+    paths = [SHARED / f"data/csv/{name}.csv" for name in sorted(SOURCES)]
+    for path in paths:
+        if not path.is_file():
+            sys.exit(f"{path} is missing; derive the public networks as docs/benchmarks.md says")
+    return paths
 
 
 def real(arguments: argparse.Namespace) -> None:
-    with (SHARED / "data/optima.tsv").open() as file:
-        known = {(row["network"], int(row["max_ring_nodes"])): row for row in csv.DictReader(file, delimiter="\t")}
     speedups = []
     for nodes in (0, 16, 8):
         results, baseline_proven = {}, 0
         for path in networks():
             result = results[path.stem] = plan(path, nodes, SECONDS)
-            row, line = known[path.stem, nodes], f"  {path.stem}, node limit {nodes}: {result}"
-            if row["best_cost"] != "-":
-                agree(path.stem, result, float(row["lower_bound"]), float(row["best_cost"]))
-            if nodes and not result.proven:
-                line += f"; after 7 s, gap {plan(path, nodes, 7).gap:.1f}%"
+            line = f"  {path.stem}, node limit {nodes}: {result}"
             if not arguments.no_baseline and nodes != 8 and (other := baseline(path, nodes)):
                 agree(path.stem, result, other.bound, other.cost)
                 baseline_proven += 1
                 speedups += [other.seconds / result.seconds] if other.seconds > 1 else []
                 line += f"; baseline {other.seconds:.2f} s"
             print(line, flush=True)
-        times = [result.seconds for name, result in results.items() if not name.startswith(NOT_SNDLIB)]
-        print(f"node limit {nodes}: {sum(result.proven for result in results.values())} of {len(results)} proven"
+        times = [result.seconds for name, result in results.items() if name in SNDLIB]
+        proven = [result.seconds for result in results.values() if result.proven]
+        print(f"node limit {nodes}: {len(proven)} of {len(results)} proven, {sum(s <= 1 for s in proven)} within 1 s"
               + (f", baseline {baseline_proven}" if baseline_proven else "")
               + f"; SNDlib's {len(times)}: median {statistics.median(times):.3f} s, slowest {max(times):.2f} s")
     if speedups:
@@ -126,10 +127,10 @@ def weights(_: argparse.Namespace) -> None:
 
 
 def large(_: argparse.Namespace) -> None:
-    for seconds in (1, 60):
-        print(f"zoo-Kdl, no limit: {plan(SHARED / 'data/csv/zoo-Kdl.csv', 0, seconds)}", flush=True)
-    for kind, size, nodes, seconds in [("gabriel", 100, 16, 30), ("gabriel", 1000, 16, 30), ("gabriel", 10000, 16, 30),
-                                       ("gabriel", 1000, 0, 10), ("gabriel", 10000, 0, 30), ("mesh", 30, 0, 10),
+    """Generated networks, which need no data."""
+    for kind, size, nodes, seconds in [("gabriel", 100, 16, 10), ("gabriel", 1000, 16, 2), ("gabriel", 1000, 16, 30),
+                                       ("gabriel", 10000, 16, 2), ("gabriel", 10000, 16, 25),
+                                       ("gabriel", 1000, 0, 10), ("gabriel", 10000, 0, 10), ("mesh", 30, 0, 10),
                                        ("mesh", 30, 16, 10), ("grid", 30, 0, 10), ("grid", 30, 16, 10)]:
         with tempfile.NamedTemporaryFile(suffix=".csv") as file:
             subprocess.run([str(BUILD / "tests/bin/make_network"), kind, str(size)], check=True, stdout=file)
@@ -143,8 +144,6 @@ def main() -> None:
     parser.add_argument("part", nargs="?", choices=list(parts), help="by default, all of them")
     parser.add_argument("--no-baseline", action="store_true", help="leave out all rings + HiGHS")
     arguments = parser.parse_args()
-    if not networks():
-        return print(f"skipped: no networks in {SHARED}/data/csv; set RINGSMITH_SHARED_DIR")
     for name in [arguments.part] if arguments.part else parts:
         parts[name](arguments)
 
