@@ -21,10 +21,11 @@ constexpr std::size_t kMaxCutsPerNode = 16;
 // edges, and its boundary has less than 1 of slack. So we grow sets along the slackest edges.
 class Separator {
  public:
-  Separator(const Problem& problem, const Mask& required)
+  Separator(const Problem& problem, const Mask& required, int most_nodes)
       : problem_(problem),
         graph_(problem.graph()),
         required_(required),
+        most_nodes_(most_nodes),
         slack_(graph_.num_edges()),
         odd_(graph_.num_nodes()),
         set_of_(graph_.num_nodes()),
@@ -72,6 +73,7 @@ class Separator {
       int large = set_of_[graph_.edge(e).u];
       int small = set_of_[graph_.edge(e).v];
       if (large == small) continue;
+      if (std::ssize(members_[large]) + std::ssize(members_[small]) > most_nodes_) continue;
       if (members_[large].size() < members_[small].size()) std::swap(large, small);
       for (int node : members_[small]) set_of_[node] = large;
       members_[large].insert(members_[large].end(), members_[small].begin(), members_[small].end());
@@ -108,6 +110,7 @@ class Separator {
   const Problem& problem_;
   const Graph& graph_;
   const Mask& required_;
+  int most_nodes_;
   std::vector<double> slack_;
   Mask odd_;
   std::vector<int> set_of_;
@@ -164,8 +167,8 @@ std::vector<RowPtr> NodeCuts(const Problem& problem, const Mask& required) {
 
 std::vector<RowPtr> SeparateCuts(const Problem& problem, const Mask& required,
                                  std::span<const Share> solution, int count,
-                                 const Deadline& deadline) {
-  return Separator(problem, required).Run(solution, count, deadline);
+                                 const Deadline& deadline, int most_nodes) {
+  return Separator(problem, required, most_nodes).Run(solution, count, deadline);
 }
 
 }  // namespace ringsmith::internal

@@ -4,6 +4,7 @@
 #ifndef RINGSMITH_SOLVER_MASTER_CUTS_H_
 #define RINGSMITH_SOLVER_MASTER_CUTS_H_
 
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -18,11 +19,12 @@ RowPtr LevelCut(const Problem& problem, const Mask& required, std::vector<int> i
 // The cuts of every single node; where a node has very many, a few of evenly spread levels.
 std::vector<RowPtr> NodeCuts(const Problem& problem, const Mask& required);
 
-// At most `count` cuts that the solution violates, the most violated first. At the deadline, those
-// found so far.
+// At most `count` cuts that the solution violates, of sets of at most `most_nodes`, the most
+// violated first. At the deadline, those found so far.
 std::vector<RowPtr> SeparateCuts(const Problem& problem, const Mask& required,
                                  std::span<const Share> solution, int count,
-                                 const Deadline& deadline);
+                                 const Deadline& deadline,
+                                 int most_nodes = std::numeric_limits<int>::max());
 
 }  // namespace ringsmith::internal
 

@@ -30,6 +30,8 @@ constexpr int kMaxLowerings = 200;
 constexpr double kDamping = 0.6;
 constexpr double kLeastShare = 1e-3;  // Separation ignores a ring with less.
 constexpr int kEdgesPerNewCut = 3;
+// The shares fall a little short on many edges, so vast sets seem violated, and take long to check.
+constexpr int kMostNodesInCut = 24;
 constexpr std::size_t kMaxCoreEntries = 3'000'000;
 
 double Sum(const std::vector<int>& indices, const std::vector<double>& values) {
@@ -85,8 +87,10 @@ void DualAscent::RenewCuts() {
       solution.push_back({workspace_.pool.Intern(core_[i].edges), shares_[i]});
   }
   const int num_edges = problem.graph().num_edges();
-  SetRows(required_, SeparateCuts(problem, required_, solution, num_edges / kEdgesPerNewCut + 1,
-                                  workspace_.deadline));
+  const std::vector<RowPtr> cuts =
+      SeparateCuts(problem, required_, solution, num_edges / kEdgesPerNewCut + 1,
+                   workspace_.deadline, kMostNodesInCut);
+  if (!workspace_.deadline.Expired()) SetRows(required_, cuts);
   workspace_.work += work::kSeparationPerEdgeAndLevel * num_edges * problem.levels().size();
 }
 

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <vector>
 
 namespace ringsmith::internal {
@@ -49,6 +50,29 @@ TEST(CutsTest, SeparationStopsAtTheDeadline) {
   };
   EXPECT_EQ(separate(kInfinity).size(), 1);
   EXPECT_EQ(separate(0).size(), 0);
+}
+
+TEST(CutsTest, SeparationKeepsToSetsOfTheGivenSize) {
+  // Two pairs of nodes, each joined by two edges, with three edges between the pairs.
+  const Graph graph(4, {{0, 1}, {0, 1}, {2, 3}, {2, 3}, {0, 2}, {0, 3}, {1, 3}}, {});
+  const Levels levels(graph, Objective::kSum);
+  const Problem problem(graph, levels, Mask(graph.num_edges(), true));
+  ColumnPool pool(problem);
+  const std::vector<Share> solution = {{pool.Intern({2, 4, 5}), 0.5},
+                                       {pool.Intern({0, 5, 6}), 0.5},
+                                       {pool.Intern({0, 2, 4, 6}), 0.5},
+                                       {pool.Intern({0, 1}), 2},
+                                       {pool.Intern({2, 3}), 2}};
+  const auto largest_set = [&](int most_nodes) {
+    std::size_t largest = 0;
+    for (const RowPtr& cut :
+         SeparateCuts(problem, problem.required(), solution, 50, Deadline(kInfinity), most_nodes)) {
+      largest = std::max(largest, cut->inside.size());
+    }
+    return largest;
+  };
+  EXPECT_EQ(largest_set(2), 2);
+  EXPECT_LE(largest_set(1), 1);
 }
 
 }  // namespace
