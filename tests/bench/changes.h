@@ -35,12 +35,12 @@ inline std::vector<std::string> Neighbours(const Topology& topology, const std::
   return neighbours;
 }
 
-// Joins two nodes that are two hops apart, with the load of a random link.
-inline void AddFibre(Topology& topology, std::mt19937& random) {
+// Joins two nodes that are from two to `most_hops` hops apart, with the load of a random link.
+inline void AddFibre(Topology& topology, int most_hops, std::mt19937& random) {
   while (true) {
     const std::string from = topology.nodes[random() % topology.nodes.size()].id;
     std::string to = from;
-    for (int hop = 0; hop < 2; ++hop) {
+    for (int hop = 0; hop < most_hops; ++hop) {
       const std::vector<std::string> next = Neighbours(topology, to);
       to = next[random() % next.size()];
     }

@@ -70,6 +70,8 @@ struct Live {
   Proof proof;
 };
 
+void AddShortFibre(Topology& topology, std::mt19937& random) { AddFibre(topology, 2, random); }
+
 void RemoveLink(Topology& topology, std::mt19937& random) {
   topology.links.erase(topology.links.begin() + static_cast<int>(random() % topology.links.size()));
 }
@@ -88,7 +90,7 @@ void Fibres() {
     for (int seed = 1; seed <= kSeeds; ++seed) {
       Live live = first;
       std::mt19937 random(seed);
-      for (int i = 0; i < kFibres; ++i) live.Change(AddFibre, random, tally);
+      for (int i = 0; i < kFibres; ++i) live.Change(AddShortFibre, random, tally);
       const Design fresh = OrExit(PlanRings(live.topology, Options()));
       const Design replanned = OrExit(PlanRings(live.topology, Options(), live.design, &live.warm));
       if (live.design.lower_bound > fresh.cost)
@@ -119,7 +121,7 @@ void Mixed(const std::string& name, const std::vector<Topology>& topologies, int
     for (int i = 0; i < rounds; ++i) {
       live.Change(ChangeLoad, random, loads);
       live.Change(RemoveLink, random, removed);
-      live.Change(AddFibre, random, added);
+      live.Change(AddShortFibre, random, added);
     }
   }
   added.Print(name + ", fibre added");

@@ -1,5 +1,5 @@
 // Prints the replanning figures of docs/benchmarks.md: warm against cold, changes to live rings,
-// and the time to cancel.
+// what the background search offers, and the time to cancel.
 #include <algorithm>
 #include <chrono>
 #include <iostream>
@@ -19,6 +19,7 @@ namespace ringsmith {
 namespace {
 
 constexpr int kFibresPerNetwork = 6;
+constexpr int kMostHops = 3;
 
 void WarmAgainstCold(int max_ring_nodes, const std::vector<std::string>& names) {
   const PlanOptions options{.rules = {.max_ring_nodes = max_ring_nodes}, .time_limit_seconds = 5};
@@ -33,7 +34,7 @@ void WarmAgainstCold(int max_ring_nodes, const std::vector<std::string>& names) 
     std::vector<double> warm_seconds;
     std::vector<double> cold_seconds;
     for (int i = 0; i < kFibresPerNetwork; ++i) {
-      AddFibre(topology, random);
+      AddFibre(topology, kMostHops, random);
       design = OrExit(PlanRings(topology, options, design, &warm));
       const Design cold = OrExit(PlanRings(topology, options));
       if (design.lower_bound > cold.cost || cold.lower_bound > design.cost) {
@@ -82,7 +83,7 @@ void Stability(double percent, const std::vector<std::string>& names) {
     WarmStart warm;
     Design live = OrExit(PlanRings(topology, options, {}, &warm));
     for (int i = 0; i < kFibresPerNetwork; ++i) {
-      AddFibre(topology, random);
+      AddFibre(topology, kMostHops, random);
       const Design next = OrExit(PlanRings(topology, options, live, &warm));
       const Design fresh = OrExit(PlanRings(topology, options));
       live_changes += MembershipsChanged(live, next);
@@ -95,9 +96,32 @@ void Stability(double percent, const std::vector<std::string>& names) {
   const double count = static_cast<double>(names.size()) * kFibresPerNetwork;
   absl::PrintF(
       "change cost %g%%: memberships changed per fibre: %.1f, against %.1f afresh; cost above "
-      "afresh: mean %.1f%%, "
-      "worst %.1f%%\n",
+      "afresh: mean %.1f%%, worst %.1f%%\n",
       percent, live_changes / count, fresh_changes / count, excess / count, worst);
+}
+
+// The agent's first design and the search that follows it, with default settings.
+void Background(const Topology& topology) {
+  PlanOptions options{
+      .rules = {.max_ring_nodes = 16}, .time_limit_seconds = 2, .change_cost_percent = 5};
+  WarmStart warm;
+  const Design live = OrExit(PlanRings(topology, options, {}, &warm));
+  const auto print = [&](const Design& design) {
+    absl::PrintF("after %.0f s: cost %g, bound %g; saves %.1f%% with %d new rings of %d\n",
+                 design.stats.solve_seconds, design.cost, design.lower_bound,
+                 100 * (1 - design.cost / live.cost),
+                 design.next_ring_number - live.next_ring_number, design.rings.size());
+  };
+  print(live);
+  constexpr double kSecondsPerLine = 10;
+  double next = kSecondsPerLine;
+  options.time_limit_seconds = 60;
+  options.on_design = [&](const Design& design) {
+    if (design.stats.solve_seconds < next) return;
+    next += kSecondsPerLine;
+    print(design);
+  };
+  print(OrExit(PlanRings(topology, options, live, &warm)));
 }
 
 void Cancel(const std::string& name, const Topology& topology, int max_ring_nodes) {
@@ -129,6 +153,8 @@ int Run(const std::string& part) {
       Stability(percent, {"nobel-eu", "cost266", "janos-us-ca", "norway", "zib54", "germany50",
                           "jpn48", "coronet-conus", "ta2"});
     }
+  } else if (part == "background") {
+    Background(RedrawWeights(Gabriel(10'000, 1), Weights::kWhole, 1));
   } else if (part == "cancel") {
     Cancel("zoo-Kdl", Read("zoo-Kdl"), 0);
     Cancel("giul39", Read("giul39"), 16);
@@ -139,7 +165,7 @@ int Run(const std::string& part) {
       Cancel("10,000 links", RedrawWeights(Gabriel(10'000, 1), Weights::kWhole, 1), nodes);
     }
   } else {
-    std::cerr << "usage: replan_bench warm|stability|cancel\n";
+    std::cerr << "usage: replan_bench warm|stability|background|cancel\n";
     return 2;
   }
   return 0;

@@ -92,6 +92,8 @@ def real(arguments: argparse.Namespace) -> None:
         for path in networks():
             result = results[path.stem] = plan(path, nodes, SECONDS)
             line = f"  {path.stem}, node limit {nodes}: {result}"
+            if nodes and not result.proven:
+                line += f"; after 7 s, gap {plan(path, nodes, 7).gap:.1f}%"
             if not arguments.no_baseline and nodes != 8 and (other := baseline(path, nodes)):
                 agree(path.stem, result, other.bound, other.cost)
                 baseline_proven += 1
@@ -128,9 +130,9 @@ def weights(_: argparse.Namespace) -> None:
 
 def large(_: argparse.Namespace) -> None:
     """Generated networks, which need no data."""
-    for kind, size, nodes, seconds in [("gabriel", 100, 16, 10), ("gabriel", 1000, 16, 2), ("gabriel", 1000, 16, 30),
+    for kind, size, nodes, seconds in [("gabriel", 100, 16, 30), ("gabriel", 1000, 16, 2), ("gabriel", 1000, 16, 30),
                                        ("gabriel", 10000, 16, 2), ("gabriel", 10000, 16, 25),
-                                       ("gabriel", 1000, 0, 10), ("gabriel", 10000, 0, 10), ("mesh", 30, 0, 10),
+                                       ("gabriel", 1000, 0, 10), ("gabriel", 10000, 0, 30), ("mesh", 30, 0, 10),
                                        ("mesh", 30, 16, 10), ("grid", 30, 0, 10), ("grid", 30, 16, 10)]:
         with tempfile.NamedTemporaryFile(suffix=".csv") as file:
             subprocess.run([str(BUILD / "tests/bin/make_network"), kind, str(size)], check=True, stdout=file)
