@@ -1,6 +1,8 @@
 #include "platform/formats/ring_reader.h"
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "platform/formats/draft/attributes.h"
 #include "platform/formats/readers/ring_table.h"
@@ -82,9 +84,10 @@ absl::StatusOr<std::vector<GivenRing>> ReadRings(std::string_view bytes, std::st
   const std::vector<formats::Sheet> sheets = formats::DecodeSheets(bytes, options.encoding, log);
   if (log.failed()) return log.status();
   const std::string& text = sheets[0].text;
-  std::vector<formats::DraftRing> drafts = text[text.find_first_not_of(" \t\n")] == '{'
-                                               ? formats::ReadDesignJson(text, log)
-                                               : formats::ReadRingTable(sheets, {options, log});
+  const absl::string_view start = absl::StripLeadingAsciiWhitespace(text);
+  const bool is_json = absl::StartsWith(start, "{") || absl::StartsWith(start, "//");
+  std::vector<formats::DraftRing> drafts =
+      is_json ? formats::ReadDesignJson(text, log) : formats::ReadRingTable(sheets, {options, log});
   formats::Check(drafts, log);
   if (log.failed()) return log.status();
   if (drafts.empty()) log.Warn(formats::kWholeFile, "the design has no rings");

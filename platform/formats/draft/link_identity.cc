@@ -128,7 +128,9 @@ void SettleLoneDirections(Draft& draft, Pairing& pairing, Diagnostics& log) {
     DraftLink& link = draft.links[i];
     if (pairing.paired[i] || link.direction < Direction::kDirected) continue;
     // A link keeps its name when the direction that it is named after is missing from an export.
-    if (!IsForward(link) && !link.opposite_id.empty()) link.id = link.opposite_id;
+    if (draft.origin == Origin::kController && !IsForward(link) && !link.opposite_id.empty()) {
+      link.id = link.opposite_id;
+    }
     link.unpaired = pairs > 0;
     // An export with no pair at all lists each fibre once.
     if (link.direction == Direction::kReported && pairs > 0) link.down = true;

@@ -77,6 +77,8 @@ bool IsSpan(const Element& feature) {
          (properties["start"].present() && properties["network"].present());
 }
 
+bool IsPoint(const Element& geometry) { return Fold(geometry["type"].text) == "point"; }
+
 class OfdsReader {
  public:
   explicit OfdsReader(const Context& context) : context_(context), log_(context.log) {}
@@ -171,11 +173,11 @@ Draft ReadOfds(const Element& document, const Context& context) {
   const Items features = document.Each("features");
   for (const Element* feature : features) {
     const Element& geometry = (*feature)["geometry"];
-    if (geometry["type"].text == "Point") reader.AddNode((*feature)["properties"], geometry);
+    if (IsPoint(geometry)) reader.AddNode((*feature)["properties"], geometry);
   }
   for (const Element* feature : features) {
     const Element& geometry = (*feature)["geometry"];
-    if (geometry["type"].text != "Point") reader.AddSpan((*feature)["properties"], geometry);
+    if (!IsPoint(geometry)) reader.AddSpan((*feature)["properties"], geometry);
   }
   if (!features.empty()) return reader.Finish();
 

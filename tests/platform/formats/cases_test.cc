@@ -116,6 +116,12 @@ TEST(Halves, ArePairedWhereTheTableShowsThem) {
   EXPECT_EQ(Rows(Read("Source,Target,Type\na,b,Undirected\nb,a,Undirected\n")).size(), 2);
 }
 
+TEST(Halves, WhoseEndsDisagreeKeepTheirIdsWithAWarning) {
+  const ReadResult result = Read("id,from,to,reverse\nS1,a,bb,S2\nS2,b,a,S1\n");
+  EXPECT_THAT(Rows(result), ElementsAre("S1,a,bb,1,", "S2,b,a,1,"));
+  EXPECT_THAT(result.warnings, ElementsAre(HasSubstr("kept 2 links with no reverse")));
+}
+
 TEST(Halves, ThatAreStatedToRunOneWayAreLeftOut) {
   const ReadResult result = Read(Case("one-way-a.json"));
   EXPECT_THAT(Rows(result), IsEmpty());

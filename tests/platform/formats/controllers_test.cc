@@ -225,6 +225,13 @@ TEST(Ofds, ObeysStatusAndMediumAndReadsGeoJson) {
               ElementsAre("s1,a,b,1,222.39,true"));
 }
 
+TEST(Ofds, FoldsARepeaterSiteHoweverItsGeometryIsSpelt) {
+  for (const char* point : {"Point", "POINT"}) {
+    EXPECT_THAT(Rows(Read(absl::StrReplaceAll(Fixture("ofds.geojson"), {{"Point", point}}))),
+                ElementsAre("s2,Bergen,Oslo,1,343.406"));
+  }
+}
+
 TEST(Net2Plan, TakesTheOpticalLayerWithItsRisksCutsAndDemands) {
   const ReadResult result = Read(absl::StrReplaceAll(
       Case("net2plan-a.n2p"),
