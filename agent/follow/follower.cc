@@ -196,6 +196,13 @@ absl::Status Follower::Apply(const v1::ApplyChangesRequest& batch) {
   RINGSMITH_ASSIGN_OR_RETURN(const v1::ApplyChangesResponse reply, agent_.Apply(batch));
   if (reply.result().changed()) ++snapshot_->version;
   listener_.Updated(reply.result());
+  std::vector<std::string> cut, repaired;
+  for (const v1::Change& change : batch.changes()) {
+    if (change.has_link_down()) cut.push_back(change.link_down());
+    if (change.has_link_up()) repaired.push_back(change.link_up());
+  }
+  if (!cut.empty()) listener_.Noted("reported down: " + QuoteSome(cut));
+  if (!repaired.empty()) listener_.Noted("reported up: " + QuoteSome(repaired));
   return absl::OkStatus();
 }
 
@@ -226,6 +233,10 @@ absl::Status Follower::Report(const absl::Status& outcome, absl::Duration period
     report.set_interval_seconds(absl::ToDoubleSeconds(absl::Ceil(period, absl::Seconds(1))));
   }
   RINGSMITH_ASSIGN_OR_RETURN(const v1::ReportSourceResponse reply, agent_.Report(report));
+  if (!outcome.ok() && source_.name().empty()) {
+    listener_.Noted(absl::StrCat("The agent now lists ", Quote(name_), " as failing. To drop it, ",
+                                 "give that name to 'ringctl follow --forget'."));
+  }
   if (snapshot_ && snapshot_->version != reply.topology_version()) snapshot_.reset();
   return absl::OkStatus();
 }

@@ -47,7 +47,7 @@ absl::StatusOr<Response> FetchPages(http::Session& session, http::Budget& budget
   Url url = InStableOrder(session.url());
   if (!url.HasParameter("limit")) url = url.WithParameter("limit", kNetBoxLargestPage);
   std::vector<std::string> pages;
-  for (std::set<std::string> asked; asked.insert(url.query).second;) {
+  for (std::set<std::string> asked; asked.insert(url.Text()).second;) {
     RINGSMITH_ASSIGN_OR_RETURN(Response page, session.Get(url, budget));
     const Element document = ParseObject(page.body);
     if (!document["results"].is_list) {
@@ -58,12 +58,14 @@ absl::StatusOr<Response> FetchPages(http::Session& session, http::Budget& budget
     pages.push_back(std::move(page.body));
     const std::string& next = document["next"].text;
     if (next.empty()) return Response{.body = absl::StrCat("[", absl::StrJoin(pages, ","), "]")};
-    // Only its query is taken: behind a proxy, NetBox does not know its own address.
-    url.query = next.substr(next.find('?') + 1);
-    url = InStableOrder(url);
+    const absl::StatusOr<Url> following = http::ParseUrl(next, &url);
+    if (!following.ok()) break;
+    // Behind a proxy, NetBox may not know its own address.
+    if (following->Origin() == url.Origin()) url.path = following->path;
+    url.query = InStableOrder(*following).query;
   }
-  return absl::DataLossError(
-      absl::StrCat("the pages of ", url.Shown(), " run in a circle; check the server's proxy"));
+  return absl::DataLossError(absl::StrCat("the pages of ", url.Shown(),
+                                          " do not lead to a last one; check the server's proxy"));
 }
 
 // The members of the reply, which is the list `name`. Unimplemented if it is something else.

@@ -10,7 +10,7 @@ import urllib.request
 
 from controller import NETBOX, ONOS, TAPI, TERAFLOW, TRANSPORTPCE, Controller, Fibre
 from follow_case import FollowCase, square
-from harness import BIN
+from harness import BIN, SOURCE
 
 
 class ShapesTest(FollowCase):
@@ -75,7 +75,7 @@ class ShapesTest(FollowCase):
         self.controller.fault = lambda x: x.query.get("offset") == "2" and self.fibres.pop(0) and False
         self.assert_refused("lost or repeated", NETBOX)
         self.controller.fault = lambda x: x.send({"results": [], "next": "?offset=2"})
-        self.assert_refused("circle", NETBOX)
+        self.assert_refused("last one", NETBOX)
 
     def test_load_keeps_the_state_that_an_export_calls_unknown(self):
         def export(state):
@@ -95,7 +95,7 @@ class SourcesTest(FollowCase):
         self.assertEqual((len(self.links()), self.source()), (3, {}))
         self.once()
         del self.fibres[0]
-        self.once()
+        self.assertIn("reported down: 'L1'", self.once())
         self.assertEqual([self.links()["ab"][key] for key in ("id", "weight", "down")], ["L1", 7, True])
         self.assertEqual(self.down(), ["ab"])
 
@@ -129,7 +129,7 @@ class SourcesTest(FollowCase):
         self.assertEqual(self.down(), ["ab"])
 
     def test_a_source_that_never_answered_takes_no_right_and_can_be_forgotten(self):
-        self.once("/onos/v1/lniks", status=1, name="typo")
+        self.assertIn("--forget", self.once("/onos/v1/lniks", status=1, name="typo"))
         self.once()
         self.assertEqual(len(self.links()), 5)
         self.assertIn("'nms', 'typo'", self.fails(1, "follow", "--forget", "other"))
@@ -160,6 +160,12 @@ class SourcesTest(FollowCase):
         self.fibres.append(Fibre(6, "b", "d", km=None))
         self.assertIn("no length", self.once(NETBOX, status=1))
         self.assertEqual(self.down(), ["ab"])
+
+    def test_the_command_of_the_systemd_unit(self):
+        unit = (SOURCE / "deploy/systemd/ringsmith-follow@.service").read_text()
+        self.env.update(URL=self.controller.origin + ONOS, OPTIONS="--once --rename a=z")
+        self.run_program("sh", "-c", re.search("^ExecStart=(.*)", unit, re.M)[1].replace("%i", "onos"))
+        self.assertEqual((self.source()["name"], min(self.links())), ("onos", "bc"))
 
     def test_wrong_usage(self):
         url = self.controller.origin + ONOS

@@ -50,6 +50,12 @@ TEST(Rings, DesignCsvKeepsIdsDirectionsOwnersAndCapacities) {
                                                       "R2;c|d;3|x,y;40;3|x,y;pinned;"));
 }
 
+TEST(Rings, DesignJsonMayStartWithAComment) {
+  EXPECT_THAT(Rings("// exported\n"
+                    R"({"rings": [{"id": "R1", "nodes": ["a", "b"]}]})"),
+              ElementsAre("R1;a|b;;;;;"));
+}
+
 TEST(Rings, DesignCsvSurvivesASpreadsheet) {
   EXPECT_THAT(Rings("ring;cost;capacity;degraded;position;node;next_node;link;owner;unprotected\r\n"
                     "R1;2,5;2,5;FALSE;2;a;c;L1;TRUE;\r\n"
