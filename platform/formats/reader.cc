@@ -132,9 +132,10 @@ struct Drafted {
 
 // Null for a table with the usual headings.
 const TableFormat* FindTableFormat(const Sheet& sheet, const ReadOptions& options) {
+  // In a table that we wrote, a row that looks like another header is a link.
+  const bool open = (options.format.empty() || options.format == kWorkbook) &&
+                    options.header.empty() && !sheet.text.starts_with(kNativeHeader);
   for (const TableFormat& format : kTableFormats) {
-    const bool open =
-        (options.format.empty() || options.format == kWorkbook) && options.header.empty();
     if (open ? format.fits(sheet) : format.name == options.format) return &format;
   }
   return nullptr;

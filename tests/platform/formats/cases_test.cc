@@ -103,6 +103,7 @@ TEST(Kinds, OurOwnExportsKeepEveryLink) {
       "1,a,b,1,,mgmt,2\n2,b,a,1,,2,mgmt\n";
   EXPECT_EQ(Rows(Read(rows)).size(), 2);
   EXPECT_THAT(Read(rows).warnings, ElementsAre(HasSubstr("--pair-directions")));
+  EXPECT_EQ(Rows(Read(rows + "3,spans/0/start,spans/0/end,1,,,\n")).size(), 3);
 }
 
 TEST(Halves, ArePairedWhereTheTableShowsThem) {
