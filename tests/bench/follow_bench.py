@@ -5,6 +5,7 @@ example: tests/bench/follow_bench.py latency day
 """
 import argparse
 import contextlib
+import functools
 import json
 import random
 import statistics
@@ -50,28 +51,33 @@ def following(interval: float) -> Iterator[tuple[Controller, Ringd, subprocess.P
                 follower.terminate()
 
 
+def shortcut(number: int, fibres: list[Fibre], draw: random.Random) -> Fibre:
+    """A new fibre between two nodes that have a neighbour in common."""
+    while True:
+        first, second = draw.sample(fibres, 2)
+        ends = sorted({first.a, first.b} ^ {second.a, second.b})
+        if len(ends) == 2:
+            return Fibre(number, ends[0], ends[1], first.load)
+
+
 def latency() -> None:
     """Each fibre appears just after a poll was answered, which is the worst moment."""
     draw = random.Random(1)
     with following(INTERVAL_SECONDS) as (controller, agent, _):
         fibres, seconds = controller.fibres, []
         for number in range(LINKS + 1000, LINKS + 1000 + NEW_FIBRES):
-            near = draw.choice(fibres)
-            far = draw.choice([f for f in fibres if f is not near and near.b in (f.a, f.b)] or [near])
-            fibres.append(Fibre(number, near.a, far.a if far.b == near.b else far.b, near.load))
-            if fibres[-1].a == fibres[-1].b:
-                fibres[-1].b = near.b
+            fibres.append(shortcut(number, fibres, draw))
             body, polls = export(fibres), len(controller.requests)
             eventually(lambda: len(controller.requests) > polls, "a poll")
             began = time.perf_counter()
             time.sleep(0.01)
-            controller.fault = lambda exchange: exchange.send(body)
+            controller.fault = functools.partial(Exchange.send, body=body)
             files = [agent.state / f"adm/{end}.json" for end in (fibres[-1].a, fibres[-1].b)]
             eventually(lambda: all(file.exists() and f'-{number}"' in file.read_text() for file in files), "the push")
-            agent.wait()
+            agent.wait()  # For the other nodes of its ring.
             seconds.append(time.perf_counter() - began - INTERVAL_SECONDS)
         print(f"{NEW_FIBRES} fibres in an export of {len(body) / 1e6:.1f} MB, beyond the interval: "
-              f"median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s")
+              f"least {min(seconds):.2f} s, median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s")
 
 
 def resident_megabytes(process: Any) -> float:
