@@ -1,6 +1,7 @@
 #include "solver/plan/block_task.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "solver/graph/tolerances.h"
@@ -15,8 +16,18 @@ constexpr double kTieCharge = 1e-3;       // As a share of the mean ring cost.
 constexpr double kTieShare = 0.2;
 constexpr double kLeastTieWork = 2e5;
 constexpr double kMostTieWork = 5e6;
-// Once the bound has stalled, the charged search gets this multiple of the plain one's work.
-constexpr int kChargedShareAfterStall = 6;
+// The charged search gets as much work as the plain one, except on a large block. There, after a
+// start per edge, it yields to the dual ascent, whose dive finds the better design; and once the
+// bound has stalled, it takes most of the time.
+constexpr std::int64_t kChargedStart = 30'000;
+constexpr double kChargedShareBesideAscent = 0.15;
+constexpr double kChargedShareAfterStall = 6;
+
+double ChargedShare(const Searcher& plain, int edges, const Tuning& tuning) {
+  if (plain.bound_has_stalled()) return kChargedShareAfterStall;
+  const bool yields = edges > tuning.max_lp_edges && plain.work() > kChargedStart * edges;
+  return yields ? kChargedShareBesideAscent : 1;
+}
 
 bool CoversMore(const Cycle& ring, const Mask& required, const Mask& covered) {
   return std::any_of(ring.begin(), ring.end(), [&](int e) { return required[e] && !covered[e]; });
@@ -96,8 +107,8 @@ void BlockTask::Step() {
   } else if (plain_open) {
     const std::int64_t before = plain_search_->work();
     plain_search_->Step();
-    owed_to_charged_ += (plain_search_->work() - before) *
-                        (plain_search_->bound_has_stalled() ? kChargedShareAfterStall : 1);
+    const double share = ChargedShare(*plain_search_, input_.block.graph.num_edges(), tuning_);
+    owed_to_charged_ += std::llround(share * static_cast<double>(plain_search_->work() - before));
   } else {
     if (!charged_) BreakTies();
     Finish();
