@@ -23,7 +23,7 @@ constexpr int kSeeds = 5;
 struct Samples {
   std::vector<double> seconds, columns, branch_nodes;
   double excess = 0;
-  double lp_gap = 0;
+  double above_lp = 0;
   int proven = 0;
 
   void Add(const MethodResult& result, double excess_percent) {
@@ -32,7 +32,7 @@ struct Samples {
     columns.push_back(static_cast<double>(design.stats.columns_generated));
     branch_nodes.push_back(static_cast<double>(design.stats.branch_nodes));
     excess += excess_percent / kSeeds;
-    lp_gap += 100 * (1 - result.lp_value.value_or(design.cost) / design.cost) / kSeeds;
+    above_lp += 100 * (design.cost / result.lp_value.value_or(design.cost) - 1) / kSeeds;
     proven += design.optimal;
   }
 };
@@ -51,7 +51,7 @@ void CompareOnOneSize(const std::string& name, const std::vector<Topology>& shap
     absl::PrintF("| %s | `%s` | %.4f | %.0f | %.0f | %.1f%% | %s | %d |\n", name,
                  MethodName(method), Median(of.seconds), Median(of.columns),
                  Median(of.branch_nodes), of.excess,
-                 method == Method::kAcg ? absl::StrFormat("%.1f%%", of.lp_gap) : "", of.proven);
+                 method == Method::kAcg ? absl::StrFormat("%.1f%%", of.above_lp) : "", of.proven);
   }
 }
 
@@ -62,7 +62,7 @@ void PaperSizes(const MethodOptions& options) {
     return shapes;
   };
   absl::PrintF(
-      "| Network | Method | Time, s | Columns | Branch nodes | Excess | Gap to its LP | Proven |\n"
+      "| Network | Method | Time, s | Columns | Branch nodes | Excess | Above its LP | Proven |\n"
       "|---|---|--:|--:|--:|--:|--:|--:|\n");
   CompareOnOneSize("(a)", {FullMesh(5)}, options);
   CompareOnOneSize("(b)", meshes(10, 17), options);
