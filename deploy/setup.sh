@@ -21,7 +21,7 @@ readonly BUILD_PACKAGES=(
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc
   liblpsolve55-dev lp-solve
   libcurl4-openssl-dev libpugixml-dev libutf8proc-dev libzip-dev nlohmann-json3-dev
-  libkainjow-mustache-dev libnetconf2-dev libssh-dev libssl-dev libyang2-dev
+  libkainjow-mustache-dev libssh-dev libssl-dev libyang2-dev
 )
 readonly TEST_PACKAGES=(
   libbenchmark-dev libgmock-dev libgtest-dev

@@ -364,9 +364,10 @@ void Coordinator::StartChanges(std::vector<Change> changes, absl::Time now) {
 }
 
 // The node that commits first may have to wait while all others commit, and while all others
-// confirm. They do so in waves, as the bound on parallelism allows.
+// confirm. They do so in waves, as the bound on parallelism allows. Even a lone node may count the
+// time of its own commit.
 absl::Duration Coordinator::ConfirmDelay(const Change& change, int commits) const {
-  if (change.writes.size() == 1 || commits == 0) return absl::ZeroDuration();
+  if (commits == 0) return absl::ZeroDuration();
   absl::Duration slowest = options_.step_timeout;
   for (const auto& [node, config] : change.writes)
     slowest = std::max(slowest, fleet_.Times(node).commit);

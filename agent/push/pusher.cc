@@ -26,6 +26,16 @@ absl::Time SteadyNow() {
   return absl::UnixEpoch() + absl::FromChrono(std::chrono::steady_clock::now().time_since_epoch());
 }
 
+DeviceDuty DutyOf(const std::string& node, const Intent& intent) {
+  DeviceDuty duty;
+  if (const push::SharedConfig& wanted = intent.Wanted(node)) duty.config = *wanted;
+  for (const Link& link : intent.topology->links) {
+    if (link.source == node) duty.link_ports.emplace(link.id, link.source_port);
+    if (link.target == node) duty.link_ports.emplace(link.id, link.target_port);
+  }
+  return duty;
+}
+
 }  // namespace
 
 // The threads that run the coordinator's jobs. They are started as they are needed, and one more
@@ -46,7 +56,8 @@ class Pusher::Workers {
                     .on_poll_error =
                         [this](const std::string& node, const std::string& error) {
                           Tell([&](Coordinator& to) { to.Warn(node, error); });
-                        }});
+                        },
+                    .poll_timeout = step_timeout_});
     coordinator_ = std::make_unique<Coordinator>(*fleet_, fleet_->KnownNodes(), std::move(options));
     CopySummary();
     threads_.emplace_back([this] { Work(); });
@@ -92,6 +103,11 @@ class Pusher::Workers {
     intent->resumed = resumed;
     newest_ = intent;
     Tell([&](Coordinator& coordinator) { coordinator.Submit(std::move(intent)); });
+  }
+
+  std::shared_ptr<const Intent> Newest() ABSL_LOCKS_EXCLUDED(submit_mutex_) {
+    const absl::MutexLock lock(&submit_mutex_);
+    return newest_;
   }
 
   // Returns whether the inquiry is answered.
@@ -222,7 +238,7 @@ absl::StatusOr<NetworkConfig> Pusher::ReadDevices(const std::vector<std::string>
 }
 
 std::vector<DeviceFinding> Pusher::CheckDevice(const std::string& node) {
-  return workers_->fleet().Check(node, workers_->step_timeout());
+  return workers_->fleet().Check(node, DutyOf(node, *workers_->Newest()), workers_->step_timeout());
 }
 
 PushStatus Pusher::Status() const {

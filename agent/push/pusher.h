@@ -41,14 +41,6 @@ class Pusher {
   // reported as having drifted.
   void Resume(std::uint64_t version, std::shared_ptr<const Topology> topology,
               std::shared_ptr<const Design> design);
-  // These copy their arguments.
-  void Submit(std::uint64_t version, const Topology& topology, const Design& design) {
-    Submit(version, std::make_shared<Topology>(topology), std::make_shared<Design>(design));
-  }
-  void Resume(std::uint64_t version, const Topology& topology, const Design& design) {
-    Resume(version, std::make_shared<Topology>(topology), std::make_shared<Design>(design));
-  }
-  void SetDownLinks(std::set<std::string> links) { SetLinkStates(std::move(links), {}); }
 
   // Names all the links that are down now, which may be newer than any design. Once this returns,
   // no transaction that would disturb a ring through one of them begins to commit. `up_for` names

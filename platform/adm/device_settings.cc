@@ -9,20 +9,25 @@
 #include <system_error>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 
 namespace ringsmith {
 namespace {
 
 using Section = std::map<std::string, std::string>;
 
-constexpr std::array kKeys = {"node",       "driver",          "address",        "user",
-                              "key-file",   "passphrase-file", "known-hosts",    "template",
-                              "schema-dir", "wait-to-restore", "confirm-timeout"};
+constexpr std::array kKeys = {
+    "node",          "driver",          "address",         "user",
+    "key-file",      "passphrase-file", "known-hosts",     "template",
+    "schema-dir",    "wait-to-restore", "confirm-timeout", "commit-timeout",
+    "password-file", "legacy-ssh",      "save-to-startup", "port-state",
+    "port-up",       "port-down",       "port-poll"};
 
 std::string Heading(const std::string& section) {
   return section.empty() ? "[device]" : absl::StrCat("[device.", section, "]");
@@ -45,18 +50,26 @@ class SectionReader {
     if (!Text("driver").empty() && Text("driver") != "netconf") {
       Fault("driver", "must be netconf or file");
     }
-    for (const char* key : {"address", "user", "key-file", "known-hosts"}) {
+    for (const char* key : {"address", "user", "known-hosts"}) {
       if (Text(key).empty()) Fault(key, "is missing; a NETCONF device needs it");
+    }
+    if (Text("key-file").empty() && Text("password-file").empty()) {
+      Fault("key-file", "is missing; a NETCONF device needs it, or 'password-file'");
     }
     ReadAddress(device);
     device.user = Text("user");
     device.key_file = Path("key-file");
     device.passphrase_file = Path("passphrase-file");
+    device.password_file = Path("password-file");
+    device.legacy_ssh = Switch("legacy-ssh");
     device.known_hosts = Path("known-hosts");
     device.template_file = Path("template");
     device.schema_dir = Path("schema-dir", std::filesystem::file_type::directory);
     ReadSeconds("wait-to-restore", 0, 3600, device.wait_to_restore_seconds);
     ReadSeconds("confirm-timeout", 1, 3600, device.confirm_timeout_seconds);
+    ReadSeconds("commit-timeout", 1, 3600, device.commit_timeout_seconds);
+    device.save_to_startup = Switch("save-to-startup");
+    ReadPorts(device);
     return device;
   }
 
@@ -94,12 +107,36 @@ class SectionReader {
     std::error_code error;
     std::filesystem::path path = std::filesystem::absolute(base_dir_ / Text(key), error);
     if (std::filesystem::status(path, error).type() != type || access(path.c_str(), R_OK) != 0) {
-      const bool secret = key == "key-file" || key == "passphrase-file";
+      const bool secret = key == "key-file" || key == "passphrase-file" || key == "password-file";
       Fault(key, absl::StrCat("must name a ",
                               type == std::filesystem::file_type::directory ? "folder" : "file",
                               " that the agent can read", secret ? "" : ", not " + path.string()));
     }
     return path;
+  }
+
+  void ReadPorts(DeviceSettings& device) {
+    absl::StatusOr<std::vector<PortPath>> paths = ParsePortPaths(Text("port-state"));
+    if (!paths.ok()) Fault("port-state", std::string(paths.status().message()));
+    device.port_paths = std::move(paths).value_or(std::vector<PortPath>());
+    PortWords& words = device.port_words;
+    for (const auto& [key, list] : {std::pair{"port-up", &words.up}, {"port-down", &words.down}}) {
+      if (Text(key).empty()) continue;
+      *list = absl::StrSplit(Text(key), absl::ByAnyChar(", "), absl::SkipEmpty());
+    }
+    for (const std::string& word : words.up) {
+      if (words.IsUp(word) != true) Fault("port-up", "has a word of 'port-down'; keep it in one");
+    }
+    ReadSeconds("port-poll", 1, 3600, device.port_poll_seconds);
+  }
+
+  bool Switch(const std::string& key) {
+    const std::string text = absl::AsciiStrToLower(Text(key));
+    bool on = text == "on";
+    if (!text.empty() && !on && text != "off" && !absl::SimpleAtob(text, &on)) {
+      Fault(key, "must be true or false");
+    }
+    return on;
   }
 
   void ReadSeconds(const std::string& key, int least, int most, int& seconds) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "platform/adm/port_path.h"
 
 namespace ringsmith {
 
@@ -19,13 +20,20 @@ struct DeviceSettings {
   std::string host{};
   int port = 830;
   std::string user{};
-  std::filesystem::path key_file{};
+  std::filesystem::path key_file{};  // One of these two may be empty.
+  std::filesystem::path password_file{};
   std::filesystem::path passphrase_file{};  // Empty: the key is not encrypted.
   std::filesystem::path known_hosts{};
+  bool legacy_ssh = false;
   std::filesystem::path template_file{};  // Empty: the device has the ringsmith-adm module.
   std::filesystem::path schema_dir{};     // YANG modules, for a device that does not serve its own.
   int wait_to_restore_seconds = 300;
   int confirm_timeout_seconds = 60;
+  int commit_timeout_seconds = 60;
+  bool save_to_startup = false;
+  std::vector<PortPath> port_paths{};  // Empty: its ports are not read.
+  PortWords port_words{};
+  int port_poll_seconds = 2;
 };
 
 // One line of the config file: `key = value` under `[device.SECTION]`. An empty section stands for

@@ -27,8 +27,8 @@ struct Reading {
   std::vector<RingAssignment> unclaimed{};
 };
 
-// One device. One call at a time, from any thread. Each returns within its `timeout`, or within
-// DeviceTimes::commit if that is longer and the device has to validate, commit or roll back.
+// One device. One call at a time, from any thread. The device has `timeout` for the login and for
+// each request, or DeviceTimes::commit if that is longer and the request changes or validates it.
 //
 // A write is Prepare, Commit, Confirm, and needs a Read at some time before. Abort may follow a
 // successful Prepare or Commit. After an error or an Abort the write may or may not have taken
@@ -68,6 +68,12 @@ struct DeviceFinding {
   std::string text{};  // What works, or what to set.
 };
 
+// What the design asks of one device.
+struct DeviceDuty {
+  NodeConfig config{};
+  std::multimap<std::string, std::string> link_ports{};  // By link; "" where it names none.
+};
+
 // Leaves out the ports whose state is unknown.
 using PortListener =
     std::function<void(const std::string& node, const std::map<std::string, bool>& up_by_port)>;
@@ -78,6 +84,7 @@ struct FleetListener {
   std::function<void(const std::string& node)> on_session_lost{};
   PortListener on_ports{};  // After each poll that succeeds. If empty, no port is polled.
   std::function<void(const std::string& node, const std::string& error)> on_poll_error{};
+  absl::Duration poll_timeout = absl::Seconds(10);
 };
 
 // Hands out the driver of each node. Thread-safe.
@@ -95,7 +102,7 @@ class AdmFleet {
   virtual std::vector<std::string> NetconfNodes() const { return {}; }
   virtual DeviceTimes Times(const std::string& /*node*/) const { return {}; }
   // Tries the device over a session of its own, and changes nothing.
-  virtual std::vector<DeviceFinding> Check(const std::string& /*node*/,
+  virtual std::vector<DeviceFinding> Check(const std::string& /*node*/, const DeviceDuty& /*duty*/,
                                            absl::Duration /*timeout*/) {
     return {};
   }

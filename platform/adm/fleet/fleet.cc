@@ -5,9 +5,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "platform/adm/file_driver.h"
+#include "platform/adm/netconf/device_check.h"
 #include "platform/adm/netconf/netconf_driver.h"
+#include "platform/adm/netconf/port_watch.h"
 #include "platform/adm/node_file_name.h"
-#include "platform/system/whole_file.h"
 
 namespace ringsmith {
 namespace {
@@ -32,8 +33,8 @@ class Fleet final : public AdmFleet {
   std::unique_ptr<AdmDriver> Open(const std::string& node) override {
     const auto device = netconf_.find(node);
     if (device == netconf_.end()) return MakeFileDriver(files_, node);
-    return MakeNetconfDriver(state_dir_ / "netconf", notes_, device->second.settings,
-                             device->second.ring_template);
+    return MakeNetconfDriver(device->second.settings, device->second.ring_template, notes_,
+                             state_dir_ / "netconf", session_watch_.get());
   }
 
   std::string DriverName(const std::string& node) const override {
@@ -55,7 +56,31 @@ class Fleet final : public AdmFleet {
   DeviceTimes Times(const std::string& node) const override {
     const auto device = netconf_.find(node);
     if (device == netconf_.end()) return {};
-    return {.wait_to_restore = absl::Seconds(device->second.settings.wait_to_restore_seconds)};
+    const DeviceSettings& settings = device->second.settings;
+    return {.wait_to_restore = absl::Seconds(settings.wait_to_restore_seconds),
+            .commit = absl::Seconds(settings.commit_timeout_seconds)};
+  }
+
+  std::vector<DeviceFinding> Check(const std::string& node, const DeviceDuty& duty,
+                                   absl::Duration timeout) override {
+    const auto device = netconf_.find(node);
+    if (device == netconf_.end()) {
+      return {{"driver", true,
+               absl::StrCat("its rings go to the file ", (*files_ / NodeFileName(node)).string(),
+                            "; for NETCONF, give it a [device.NODE] section in the config file")}};
+    }
+    const RingTemplate own_copy = device->second.ring_template;
+    return netconf::CheckDevice(device->second.settings, own_copy, duty, timeout);
+  }
+
+  void Listen(const FleetListener& listener) override {
+    if (!netconf_.empty() && listener.on_session_lost) {
+      session_watch_ = std::make_unique<netconf::SessionWatch>(listener.on_session_lost);
+    }
+    for (const auto& [node, device] : netconf_) {
+      if (!listener.on_ports || device.settings.port_paths.empty()) continue;
+      port_watches_.push_back(std::make_unique<netconf::PortWatch>(device.settings, listener));
+    }
   }
 
  private:
@@ -63,30 +88,11 @@ class Fleet final : public AdmFleet {
   const std::shared_ptr<const std::filesystem::path> files_;
   const std::map<std::string, NetconfDevice> netconf_;
   DeviceNotes& notes_;
-};
-
-class NoteFiles final : public DeviceNotes {
- public:
-  explicit NoteFiles(std::filesystem::path dir) : dir_(std::move(dir)) {}
-  absl::StatusOr<std::string> Get(const std::string& node) override {
-    return ReadWholeFile(dir_ / NodeFileName(node)).value_or("");
-  }
-  absl::Status Put(const std::string& node, const std::string& text) override {
-    const StagedFile file(dir_ / NodeFileName(node));
-    const absl::Status status = file.Stage(text, /*sync=*/true);
-    return status.ok() ? file.Publish() : status;
-  }
-
- private:
-  std::filesystem::path dir_;
+  std::unique_ptr<netconf::SessionWatch> session_watch_;
+  std::vector<std::unique_ptr<netconf::PortWatch>> port_watches_;
 };
 
 }  // namespace
-
-absl::StatusOr<std::unique_ptr<AdmFleet>> MakeFleet(const std::filesystem::path& state_dir,
-                                                    const std::vector<DeviceSettings>& devices) {
-  return MakeFleet(state_dir, devices, *new NoteFiles(state_dir / "netconf"));
-}
 
 absl::StatusOr<std::unique_ptr<AdmFleet>> MakeFleet(const std::filesystem::path& state_dir,
                                                     const std::vector<DeviceSettings>& devices,

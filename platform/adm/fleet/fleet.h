@@ -13,16 +13,12 @@
 
 namespace ringsmith {
 
-// A node that `devices` does not name gets the file driver, which writes to `state_dir`/adm. The
-// NETCONF driver keeps the devices' modules in `state_dir`/netconf. `notes` must outlive the fleet,
-// and is not used before a device is read. Fails if a template cannot be used. Reaches no device
-// and writes nothing.
+// A node that `devices` does not name gets the file driver, which writes to `state_dir`/adm.
+// `notes` must outlive the fleet, and is not used before a device is read. Fails if a template
+// cannot be used. Reaches no device and writes nothing.
 absl::StatusOr<std::unique_ptr<AdmFleet>> MakeFleet(const std::filesystem::path& state_dir,
                                                     const std::vector<DeviceSettings>& devices,
                                                     DeviceNotes& notes);
-// Keeps the notes in files under `state_dir`/netconf.
-absl::StatusOr<std::unique_ptr<AdmFleet>> MakeFleet(const std::filesystem::path& state_dir,
-                                                    const std::vector<DeviceSettings>& devices);
 
 }  // namespace ringsmith
 

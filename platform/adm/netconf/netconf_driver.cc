@@ -1,18 +1,13 @@
 #include "platform/adm/netconf/netconf_driver.h"
 
-#include <algorithm>
-#include <chrono>
-#include <optional>
 #include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "absl/time/clock.h"
-#include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/netconf/datastores.h"
+#include "platform/adm/netconf/model/device_model.h"
 #include "platform/adm/netconf/sent_rings.h"
-#include "platform/adm/netconf/session.h"
 #include "platform/adm/node_file_name.h"
-#include "solver/base/quoting.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith::netconf {
@@ -20,183 +15,129 @@ namespace {
 
 class NetconfDriver final : public AdmDriver {
  public:
-  NetconfDriver(const std::filesystem::path& dir, DeviceNotes& notes, DeviceSettings device,
-                RingTemplate ring_template)
+  NetconfDriver(DeviceSettings device, RingTemplate ring_template, DeviceNotes& notes,
+                const std::filesystem::path& old_notes_dir, SessionWatch* watch)
       : device_(std::move(device)),
         template_(std::move(ring_template)),
-        module_cache_((dir / NodeFileName(device_.node)).replace_extension(".modules")),
-        sent_(notes, device_.node, dir / NodeFileName(device_.node)) {}
+        sent_(notes, device_.node, old_notes_dir / NodeFileName(device_.node)),
+        session_notes_(notes, device_.node) {
+    connection_->node = device_.node;
+    if (watch != nullptr) watch->Add(connection_);
+  }
 
   absl::StatusOr<Reading> Read(const NodeConfig& intended, absl::Duration timeout) override {
     RINGSMITH_RETURN_IF_ERROR(sent_.Load());
-    const absl::Status status = Refresh(timeout);
-    if (!status.ok()) return status;
-    Reading reading = sent_.Recognise(*codec_, held_entries_, intended);
+    RINGSMITH_RETURN_IF_ERROR(session_notes_.Load());
+    const auto fetch = [&] {
+      RINGSMITH_RETURN_IF_ERROR(datastores_->Settle());
+      return Fetch(held_entries_).status();
+    };
+    // There may be no session, or one that has just ended with a restart of the device.
+    absl::Status status = Step(timeout, fetch);
+    if (absl::IsUnavailable(status)) {
+      RINGSMITH_RETURN_IF_ERROR(Connect(timeout));
+      status = Step(timeout, fetch);
+    }
+    RINGSMITH_RETURN_IF_ERROR(status);
+
+    Reading reading = sent_.Recognise(model_->codec(), held_entries_, intended);
     held_ = reading.config;
+    reading.needs_rewrite = datastores_->unsaved();
+    if (reading.needs_rewrite && reading.remark.empty())
+      reading.remark = "it is not saved to startup";
     return reading;
   }
 
   absl::Status Prepare(const NodeConfig& config, absl::Duration timeout) override {
     return Step(timeout, [&] {
-      RINGSMITH_RETURN_IF_ERROR(Lock());
-      RINGSMITH_RETURN_IF_ERROR(PlanEdit(config));
+      RINGSMITH_RETURN_IF_ERROR(datastores_->Lock());
+      RINGSMITH_ASSIGN_OR_RETURN(std::string edit, PlanEdit(config));
       RINGSMITH_RETURN_IF_ERROR(sent_.Keep({&held_, &config}));
-      return session_->has_candidate() ? Edit() : absl::OkStatus();
+      return datastores_->Stage(std::move(edit));
     });
   }
 
   absl::Status Commit(absl::Duration timeout, absl::Duration delay) override {
     return Step(timeout, [&] {
-      unconfirmed_ = session_->has_confirmed_commit();
-      const absl::Status status =
-          unconfirmed_                ? session_->ConfirmedCommit(device_.confirm_timeout_seconds +
-                                                                  static_cast<int>(absl::ToInt64Seconds(delay)))
-          : session_->has_candidate() ? session_->Commit()
-                                      : Edit();
-      return status.ok() ? ReadBack() : status;
+      RINGSMITH_RETURN_IF_ERROR(datastores_->Commit(delay));
+      return ReadBack();
     });
   }
 
   absl::Status Confirm(absl::Duration timeout) override {
     return Step(timeout, [&] {
-      absl::Status status = unconfirmed_ ? session_->ConfirmCommit() : absl::OkStatus();
-      if (!status.ok()) return status;
-      unconfirmed_ = false;
+      RINGSMITH_RETURN_IF_ERROR(datastores_->Confirm());
+      if (datastores_->confirms_blindly()) RINGSMITH_RETURN_IF_ERROR(ReadBack());
       held_ = std::move(next_);
       held_entries_ = std::move(next_entries_);
-      LetGo();
+      datastores_->LetGo();
       return sent_.Keep({&held_});
     });
   }
 
   absl::Status Abort(absl::Duration timeout) override {
     return Step(timeout, [&] {
-      LetGo();
+      datastores_->LetGo();
       return absl::OkStatus();
     });
   }
 
   absl::Status Release() override {
+    const absl::MutexLock lock(&connection_->mutex);
     Disconnect();
     return absl::OkStatus();
   }
 
-  void Interrupt() override { line_.Interrupt(); }
+  void Interrupt() override { connection_->line.Interrupt(); }
 
  private:
+  // Runs `work` on the session that is open, and lets go of the device if it fails.
   absl::Status Step(absl::Duration timeout, const std::function<absl::Status()>& work) {
-    absl::Status status = line_.Within(timeout, [&] {
-      absl::Status result = work();
-      if (!result.ok()) LetGo();
-      return result;
-    });
-    if (status.ok()) return status;
-    if (line_.IsCut()) Disconnect();
+    const absl::MutexLock lock(&connection_->mutex);
+    if (model_ == nullptr) return Locate(absl::UnavailableError("the session has ended"));
+    connection_->session->set_timeout(timeout);
+    const absl::Status status = work();
+    if (status.ok()) return absl::OkStatus();
+    datastores_->LetGo();
+    if (connection_->line.IsCut()) Disconnect();
     return Locate(status);
+  }
+
+  absl::Status Connect(absl::Duration timeout) {
+    const absl::MutexLock lock(&connection_->mutex);
+    const auto open = [&] {
+      std::unique_ptr<NetconfSession>& session = connection_->session;
+      RINGSMITH_ASSIGN_OR_RETURN(session,
+                                 NetconfSession::Open(connection_->line, device_, timeout));
+      datastores_ = std::make_unique<Datastores>(*session, session_notes_, device_);
+      RINGSMITH_ASSIGN_OR_RETURN(model_, DeviceModel::Load(*session, device_, template_));
+      return absl::OkStatus();
+    };
+    Disconnect();
+    const absl::Status status = open();
+    if (!status.ok()) Disconnect();  // The next session may find a missing module installed.
+    return Locate(status);
+  }
+
+  void Disconnect() {
+    model_.reset();
+    datastores_.reset();
+    connection_->session.reset();
   }
 
   absl::Status Locate(const absl::Status& status) const {
     return {status.code(), absl::StrCat(device_.host, ":", device_.port, ": ", status.message())};
   }
 
-  // Cancels and unlocks. If that fails, the session ends, and the next one clears up.
-  void LetGo() {
-    if (std::exchange(unconfirmed_, false) && !session_->CancelCommit().ok()) line_.Cut();
-    if (std::exchange(locked_, false) && !session_->Unlock().ok()) line_.Cut();
-  }
-
-  void Disconnect() {
-    unconfirmed_ = locked_ = settled_ = false;
-    codec_.reset();
-    session_.reset();
-  }
-
-  // Brings `held_entries_` up to date, over a new session if need be.
-  absl::Status Refresh(absl::Duration timeout) {
-    const auto start = std::chrono::steady_clock::now();
-    const auto step = [&](absl::Duration limit, absl::Status (NetconfDriver::*work)()) {
-      const absl::Duration spent = absl::FromChrono(std::chrono::steady_clock::now() - start);
-      absl::Status status = Step(std::min(limit, timeout - spent), [&] { return (this->*work)(); });
-      return absl::IsDeadlineExceeded(status) ? Locate(Line::Silence(timeout)) : status;
-    };
-    if (!line_.IsCut()) {
-      // A session that has been idle may have ended with a restart of the device.
-      absl::Status status = step(timeout, &NetconfDriver::Examine);
-      if (!absl::IsUnavailable(status)) return status;
-    }
-    // On a busy machine, netconfd 2.13 now and then never answers the first request of a session.
-    // So a connection that hangs is dropped early, twice, before one gets the rest of the time.
-    absl::Status status;
-    for (const absl::Duration limit : {absl::Seconds(1), absl::Seconds(2), timeout}) {
-      if (limit != timeout && timeout < 4 * limit) continue;
-      status = step(limit, &NetconfDriver::Connect);
-      if (limit == timeout || !absl::IsDeadlineExceeded(status)) break;
-    }
-    return status.ok() ? step(timeout, &NetconfDriver::Examine) : status;
-  }
-
-  absl::Status Examine() {
-    absl::Status status = codec_ ? absl::OkStatus() : Bind();
-    if (status.ok() && !settled_) status = Settle();
-    return status.ok() ? Fetch(held_entries_).status() : status;
-  }
-
-  absl::Status Connect() {
-    Disconnect();
-    absl::StatusOr<std::unique_ptr<NetconfSession>> session =
-        NetconfSession::Open(line_, device_, module_cache_);
-    if (!session.ok()) return session.status();
-    session_ = *std::move(session);
-    return absl::OkStatus();
-  }
-
-  absl::Status Bind() {
-    absl::StatusOr<RingCodec> codec = RingCodec::Create(session_->context(), template_);
-    if (!codec.ok()) {
-      line_.Cut();  // The next session may find the module installed.
-      return codec.status();
-    }
-    codec_ = *std::move(codec);
-    return absl::OkStatus();
-  }
-
-  // Once we have had the lock, no earlier session of ours can write any more, and what it left
-  // unconfirmed is cancelled. The device may need a moment to notice that such a session has ended.
-  absl::Status Settle() {
-    constexpr int kTries = 10;
-    absl::Status status;
-    for (int i = 0; i < kTries && !locked_ && !line_.IsCut(); ++i) {
-      absl::SleepFor(i * absl::Milliseconds(10));
-      status = Lock();
-      // Usually refused, as there is nothing to cancel.
-      if (session_->has_confirmed_commit()) session_->CancelCommit().IgnoreError();
-    }
-    settled_ = locked_;
-    LetGo();
-    return status;
-  }
-
-  absl::Status Lock() {
-    if (line_.IsCut()) return absl::UnavailableError("the session has ended");
-    absl::Status status = session_->Lock();
-    locked_ = status.ok();
-    if (!absl::IsFailedPrecondition(status)) return status;
-    return absl::FailedPreconditionError(absl::StrCat(
-        status.message(), "; somebody has to unlock the device, or commit or discard their edits"));
-  }
-
   // Returns the configuration as XML too.
   absl::StatusOr<std::string> Fetch(RingEntries& entries) {
-    absl::StatusOr<std::string> xml = session_->GetRunning(codec_->filter());
-    if (!xml.ok()) return xml;
-    absl::StatusOr<RingEntries> decoded = codec_->Decode(*xml);
-    if (!decoded.ok()) return decoded.status();
-    entries = *std::move(decoded);
+    RINGSMITH_ASSIGN_OR_RETURN(std::string xml, model_->FetchXml(*connection_->session));
+    RINGSMITH_ASSIGN_OR_RETURN(entries, model_->codec().Decode(xml));
     return xml;
   }
 
   // Works out the edit that turns `held_` into `config`. It names only the rings that change.
-  absl::Status PlanEdit(const NodeConfig& config) {
+  absl::StatusOr<std::string> PlanEdit(const NodeConfig& config) {
     next_ = config;
     const absl::StatusOr<std::string> xml = Fetch(next_entries_);
     if (!xml.ok()) return xml.status();
@@ -218,17 +159,13 @@ class NetconfDriver final : public AdmDriver {
             "ring ", ring.id, " would replace ", *next_entries_[ring.id].elements.begin(),
             ", which the agent did not write; remove that, or change the key in the template"));
       }
-      absl::StatusOr<RingEntry> entry = codec_->Encode(ring);
+      absl::StatusOr<RingEntry> entry = model_->codec().Encode(ring);
       if (!entry.ok()) return entry.status();
       next_entries_[ring.id] = *std::move(entry);
       changed.push_back(ring);
     }
-    const absl::StatusOr<std::string> edit = codec_->Edit(changed, *xml, doomed);
-    if (edit.ok()) edit_ = *edit;
-    return edit.status();
+    return model_->codec().Edit(changed, *xml, doomed);
   }
-
-  absl::Status Edit() { return edit_.empty() ? absl::OkStatus() : session_->Edit(edit_); }
 
   absl::Status ReadBack() {
     RingEntries found;
@@ -245,14 +182,12 @@ class NetconfDriver final : public AdmDriver {
 
   const DeviceSettings device_;
   const RingTemplate template_;
-  const std::filesystem::path module_cache_;
   SentRings sent_;
-  Line line_;
-  std::unique_ptr<NetconfSession> session_;
-  std::optional<RingCodec> codec_;  // Uses the session's modules.
-  bool settled_ = false;
-  bool locked_ = false;
-  bool unconfirmed_ = false;
+  SessionNotes session_notes_;
+  const std::shared_ptr<Connection> connection_ = std::make_shared<Connection>();
+  // These two are there as long as the session is.
+  std::unique_ptr<Datastores> datastores_;
+  std::unique_ptr<DeviceModel> model_;
 
   // What the device holds, and will once the prepared edit is committed. The entries include any
   // that are not ours.
@@ -260,15 +195,15 @@ class NetconfDriver final : public AdmDriver {
   RingEntries held_entries_;
   NodeConfig next_;
   RingEntries next_entries_;
-  std::string edit_;
 };
 
 }  // namespace
 
-std::unique_ptr<AdmDriver> MakeNetconfDriver(const std::filesystem::path& dir, DeviceNotes& notes,
-                                             const DeviceSettings& device,
-                                             const RingTemplate& ring_template) {
-  return std::make_unique<NetconfDriver>(dir, notes, device, ring_template);
+std::unique_ptr<AdmDriver> MakeNetconfDriver(const DeviceSettings& device,
+                                             const RingTemplate& ring_template, DeviceNotes& notes,
+                                             const std::filesystem::path& old_notes_dir,
+                                             SessionWatch* watch) {
+  return std::make_unique<NetconfDriver>(device, ring_template, notes, old_notes_dir, watch);
 }
 
 }  // namespace ringsmith::netconf

@@ -8,20 +8,17 @@
 #include "platform/adm/device_notes.h"
 #include "platform/adm/device_settings.h"
 #include "platform/adm/driver.h"
-#include "platform/adm/netconf/ring_template.h"
+#include "platform/adm/netconf/model/ring_template.h"
+#include "platform/adm/netconf/session_watch.h"
 
 namespace ringsmith::netconf {
 
-// Keeps its session open between calls, and the device's modules under `dir`.
-//
-//              :confirmed-commit:1.1        :candidate only        :writable-running only
-//   Prepare    lock, edit, validate         the same               lock
-//   Commit     confirmed commit, read back  commit, read back      edit, read back
-//   Confirm    confirming commit, unlock    unlock                 unlock
-//   Abort      cancel-commit, unlock        unlock                 unlock
-std::unique_ptr<AdmDriver> MakeNetconfDriver(const std::filesystem::path& dir, DeviceNotes& notes,
-                                             const DeviceSettings& device,
-                                             const RingTemplate& ring_template);
+// Keeps its session open between calls, under `watch` unless that is null. datastores.h says what a
+// write consists of. The first release kept its notes in `old_notes_dir`.
+std::unique_ptr<AdmDriver> MakeNetconfDriver(const DeviceSettings& device,
+                                             const RingTemplate& ring_template, DeviceNotes& notes,
+                                             const std::filesystem::path& old_notes_dir,
+                                             SessionWatch* watch);
 
 }  // namespace ringsmith::netconf
 

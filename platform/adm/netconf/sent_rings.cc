@@ -7,7 +7,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "platform/adm/netconf/infer_ring.h"
+#include "platform/adm/netconf/model/infer_ring.h"
 #include "platform/system/whole_file.h"
 
 namespace ringsmith::netconf {

@@ -10,7 +10,7 @@
 #include "platform/adm/config_json.h"
 #include "platform/adm/device_notes.h"
 #include "platform/adm/driver.h"
-#include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/netconf/model/ring_codec.h"
 
 namespace ringsmith::netconf {
 

@@ -12,7 +12,7 @@
 #include "platform/adm/config_json.h"
 #include "platform/adm/device_settings.h"
 #include "platform/adm/file_driver.h"
-#include "platform/adm/netconf/line.h"
+#include "platform/adm/netconf/protocol/line.h"
 #include "platform/adm/node_file_name.h"
 #include "platform/system/whole_file.h"
 #include "solver/base/quoting.h"

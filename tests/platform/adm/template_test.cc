@@ -24,7 +24,7 @@ constexpr char kNetconfStub[] =
 class TemplateTest : public testing::Test {
  protected:
   void SetUp() override {
-    InitNetconfLibraries();
+    InitLibyang();
     ly_ctx* context = nullptr;
     ASSERT_EQ(ly_ctx_new(RINGSMITH_SOURCE_DIR "/deploy/yang", 0, &context), LY_SUCCESS);
     context_.reset(context);

@@ -1,9 +1,10 @@
-#include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/netconf/model/ring_codec.h"
 
 #include <libyang/libyang.h>
 
 #include <algorithm>
 #include <functional>
+#include <string_view>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -15,6 +16,8 @@ namespace {
 
 constexpr char kOperation[] = "ietf-netconf:operation";
 constexpr std::size_t kMaxRings = 4096;  // On one device.
+// Of all their paths together. A long key is repeated in the path of each leaf under it.
+constexpr std::size_t kMaxPathBytes = 32 << 20;
 
 bool IsMarked(const lyd_node* node) {
   return node->schema != nullptr && lyd_find_meta(node->meta, nullptr, kOperation) != nullptr;
@@ -38,11 +41,16 @@ std::vector<lyd_node*> FindTopmost(lyd_node* first, const std::function<bool(lyd
 }
 
 // Where a list is ordered by the user, an entry's place in it is part of its value.
-void AddLeaves(const lyd_node* node, const std::string& place, RingEntry& entry) {
+// Stops once `path_bytes` has passed its limit.
+void AddLeaves(const lyd_node* node, const std::string& place, RingEntry& entry,
+               std::size_t& path_bytes) {
+  if (path_bytes > kMaxPathBytes) return;
   if (node->schema == nullptr || (node->schema->nodetype & LYD_NODE_TERM) != 0) {
     if (node->schema == nullptr || !lyd_is_default(node)) {
       const char* value = lyd_get_value(node);
-      entry.leaves[PathOf(node)] = absl::StrCat("'", value == nullptr ? "" : value, "'", place);
+      const std::string path = PathOf(node);
+      path_bytes += path.size();
+      entry.leaves[path] = absl::StrCat("'", value == nullptr ? "" : value, "'", place);
     }
     return;
   }
@@ -52,13 +60,32 @@ void AddLeaves(const lyd_node* node, const std::string& place, RingEntry& entry)
               lysc_is_userordered(child->schema)
                   ? absl::StrCat(" in place ", ++counts[child->schema])
                   : place,
-              entry);
+              entry, path_bytes);
   }
 }
 
-void AddElement(const lyd_node* element, RingEntry& entry) {
+void AddElement(const lyd_node* element, RingEntry& entry, std::size_t& path_bytes) {
   entry.elements.insert(PathOf(element));
-  AddLeaves(element, "", entry);
+  AddLeaves(element, "", entry, path_bytes);
+}
+
+RingEntry MarkedIn(const YangTree& tree) {
+  RingEntry entry;
+  std::size_t path_bytes = 0;
+  for (const lyd_node* element : FindTopmost(tree.get(), IsMarked)) {
+    AddElement(element, entry, path_bytes);
+  }
+  return entry;
+}
+
+// Whether the model has no such element there, as opposed to not allowing its value.
+bool IsUnknown(const lyd_node* node) {
+  if (node->schema != nullptr) return false;
+  const lysc_node* known = nullptr;
+  do {
+    known = lys_getnext(known, lyd_parent(node)->schema, nullptr, 0);
+  } while (known != nullptr && std::string_view(known->name) != LYD_NAME(node));
+  return known == nullptr;
 }
 
 // Selection nodes for the marked elements under `first` and its siblings.
@@ -141,6 +168,10 @@ absl::StatusOr<RingCodec> RingCodec::Create(const ly_ctx* context,
     if (!IsMarked(node)) {
       return Misfit(absl::StrCat(PathOf(node), " is outside the elements marked nc:operation"));
     }
+    for (const lyd_node* odd :
+         FindTopmost(lyd_child(node), [](lyd_node* n) { return !n->schema; })) {
+      if (IsUnknown(odd)) return Misfit(absl::StrCat("none of its modules has ", PathOf(odd)));
+    }
     codec.marked_.insert(node->schema);
   }
   RINGSMITH_RETURN_IF_ERROR(codec.LearnKeys());
@@ -154,22 +185,25 @@ absl::StatusOr<RingEntry> RingCodec::Encode(const RingAssignment& ring) const {
     return absl::FailedPreconditionError(
         absl::StrCat("ring ", ring.id, ": ", tree.status().message()));
   }
-  RingEntry entry;
-  for (const lyd_node* element : FindTopmost(tree->get(), IsMarked)) AddElement(element, entry);
-  return entry;
+  return MarkedIn(*tree);
 }
 
 absl::StatusOr<RingEntries> RingCodec::Decode(const std::string& xml) const {
   const absl::StatusOr<YangTree> tree = Parse(xml, /*strict=*/false);
   if (!tree.ok()) return tree.status();
   RingEntries entries;
+  std::size_t path_bytes = 0;
   for (const lyd_node* element :
        FindTopmost(tree->get(), [&](lyd_node* node) { return marked_.contains(node->schema); })) {
-    const std::string ring = RingAt(PathOf(element));
-    if (!ring.empty()) AddElement(element, entries[ring]);
-    if (entries.size() > kMaxRings) {
-      return absl::FailedPreconditionError(
-          absl::StrCat("the device holds more than ", kMaxRings, " rings"));
+    const std::string path = PathOf(element);
+    path_bytes += path.size();
+    if (const std::string ring = RingAt(path); !ring.empty()) {
+      AddElement(element, entries[ring], path_bytes);
+    }
+    if (entries.size() > kMaxRings || path_bytes > kMaxPathBytes) {
+      return absl::FailedPreconditionError(absl::StrCat("the device holds more than ", kMaxRings,
+                                                        " rings or ", kMaxPathBytes >> 20,
+                                                        " MiB of them"));
     }
   }
   return entries;
@@ -209,12 +243,12 @@ absl::StatusOr<std::string> RingCodec::Edit(const std::vector<RingAssignment>& r
 
 // Unless `strict`, what the model does not allow becomes a node with no schema.
 absl::StatusOr<YangTree> RingCodec::Parse(const std::string& xml, bool strict) const {
+  TakeLibraryError();  // Drops what earlier calls have left.
   lyd_node* first = nullptr;
   const LY_ERR error =
       lyd_parse_data_mem(context_, xml.c_str(), LYD_XML,
                          LYD_PARSE_ONLY | (strict ? LYD_PARSE_STRICT : LYD_PARSE_OPAQ), 0, &first);
   YangTree tree(first);
-  ly_err_clean(const_cast<ly_ctx*>(context_), nullptr);
   if (error != LY_SUCCESS) {
     return absl::FailedPreconditionError("not allowed by the device's model: " +
                                          TakeLibraryError());
@@ -223,11 +257,8 @@ absl::StatusOr<YangTree> RingCodec::Parse(const std::string& xml, bool strict) c
 }
 
 RingEntry RingCodec::EncodeLoosely(const RingAssignment& ring) const {
-  RingEntry entry;
   const absl::StatusOr<YangTree> tree = Parse(template_->Render(ring), /*strict=*/false);
-  if (!tree.ok()) return entry;
-  for (const lyd_node* element : FindTopmost(tree->get(), IsMarked)) AddElement(element, entry);
-  return entry;
+  return tree.ok() ? MarkedIn(*tree) : RingEntry();
 }
 
 absl::Status RingCodec::LearnKeys() {

@@ -1,8 +1,7 @@
-#include "platform/adm/netconf/library.h"
+#include "platform/adm/netconf/model/library.h"
 
-#include <nc_client.h>
+#include <libyang/libyang.h>
 
-#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <utility>
@@ -10,31 +9,25 @@
 namespace ringsmith::netconf {
 namespace {
 
-thread_local std::string last_error;
-
-void OnNetconfMessage(NC_VERB_LEVEL level, const char* message) {
-  if (level == NC_VERB_ERROR) last_error = message;
-}
+thread_local std::string first_error;
 
 void OnYangMessage(LY_LOG_LEVEL level, const char* message, const char* path) {
-  if (level != LY_LLERR) return;
-  last_error = message;
-  if (path != nullptr) last_error.append(" ").append(path);
+  if (level != LY_LLERR || !first_error.empty()) return;
+  first_error = message;
+  if (path != nullptr) first_error.append(" ").append(path);
 }
 
 }  // namespace
 
-void InitNetconfLibraries() {
+void InitLibyang() {
   static std::once_flag once;
   std::call_once(once, [] {
-    std::signal(SIGPIPE, SIG_IGN);
-    nc_client_init();
-    nc_set_print_clb(OnNetconfMessage);
+    ly_log_options(LY_LOLOG);  // And store none.
     ly_set_log_clb(OnYangMessage, /*path=*/1);
   });
 }
 
-std::string TakeLibraryError() { return std::exchange(last_error, ""); }
+std::string TakeLibraryError() { return std::exchange(first_error, ""); }
 
 void YangDeleter::operator()(ly_ctx* context) const { ly_ctx_destroy(context); }
 void YangDeleter::operator()(lyd_node* tree) const { lyd_free_all(tree); }

@@ -1,13 +1,16 @@
-#include "platform/adm/netconf/ring_template.h"
+#include "platform/adm/netconf/model/ring_template.h"
 
 #include <cmath>
 #include <kainjow/mustache.hpp>
 #include <pugixml.hpp>
+#include <set>
+#include <string_view>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "builtin_template.h"
+#include "platform/adm/netconf/protocol/messages.h"
 #include "platform/system/whole_file.h"
 #include "solver/base/status_macros.h"
 
@@ -144,6 +147,22 @@ absl::Status RingTemplate::Check() const {
 std::string RingTemplate::Render(const RingAssignment& ring) const {
   if (parsed_ == nullptr) parsed_ = std::make_shared<Parsed>(Parsed{text_});
   return parsed_->mustache.render(Variables(node_, ring, wait_to_restore_));
+}
+
+std::vector<std::string> RingTemplate::Namespaces() const {
+  std::set<std::string> found;
+  for (const int variant : {0, 1}) {
+    pugi::xml_document document;
+    document.load_string(Render(Sample("R1", variant)).c_str());
+    for (const pugi::xpath_node& element : document.select_nodes("//*")) {
+      for (const pugi::xml_attribute attribute : element.node().attributes()) {
+        const std::string_view name = attribute.name();
+        if (name == "xmlns" || name.starts_with("xmlns:")) found.insert(attribute.value());
+      }
+    }
+  }
+  found.erase(kNetconfNamespace);
+  return {found.begin(), found.end()};
 }
 
 RingAssignment RingTemplate::Sample(const std::string& id, int variant) {

@@ -1,6 +1,6 @@
-// The process-wide state of libnetconf2 and libyang.
-#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_LIBRARY_H_
-#define RINGSMITH_PLATFORM_ADM_NETCONF_LIBRARY_H_
+// The process-wide state of libyang.
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_LIBRARY_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_LIBRARY_H_
 
 #include <memory>
 #include <string>
@@ -10,10 +10,10 @@ struct lyd_node;
 
 namespace ringsmith::netconf {
 
-// Call before using either library. Keeps their messages off standard error.
-void InitNetconfLibraries();
+// Call before using it. Keeps its messages off standard error.
+void InitLibyang();
 
-// The last error that they reported on this thread since the previous call.
+// The first error that it reported on this thread since the previous call.
 std::string TakeLibraryError();
 
 struct YangDeleter {
@@ -28,4 +28,4 @@ std::string TakeText(char* text);
 
 }  // namespace ringsmith::netconf
 
-#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_LIBRARY_H_
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_LIBRARY_H_

@@ -1,10 +1,10 @@
 // Runs a template backward, as far as that can be done.
-#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
-#define RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_INFER_RING_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_INFER_RING_H_
 
 #include <string>
 
-#include "platform/adm/netconf/ring_codec.h"
+#include "platform/adm/netconf/model/ring_codec.h"
 #include "platform/adm/node_config.h"
 
 namespace ringsmith::netconf {
@@ -17,4 +17,4 @@ RingAssignment InferRing(const RingCodec& codec, const std::string& node, const 
 
 }  // namespace ringsmith::netconf
 
-#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_INFER_RING_H_
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_INFER_RING_H_

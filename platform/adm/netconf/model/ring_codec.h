@@ -1,6 +1,6 @@
 // Compares ring assignments with a device's configuration, in the terms of its own YANG model.
-#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_RING_CODEC_H_
-#define RINGSMITH_PLATFORM_ADM_NETCONF_RING_CODEC_H_
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_CODEC_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_CODEC_H_
 
 #include <map>
 #include <set>
@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "platform/adm/netconf/library.h"
-#include "platform/adm/netconf/ring_template.h"
+#include "platform/adm/netconf/model/library.h"
+#include "platform/adm/netconf/model/ring_template.h"
 #include "platform/adm/node_config.h"
 
 struct lysc_node;
@@ -69,4 +69,4 @@ class RingCodec {
 
 }  // namespace ringsmith::netconf
 
-#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_RING_CODEC_H_
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_CODEC_H_

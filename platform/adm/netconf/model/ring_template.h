@@ -1,10 +1,11 @@
 // Turns a ring assignment into XML for a device's YANG model.
-#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_RING_TEMPLATE_H_
-#define RINGSMITH_PLATFORM_ADM_NETCONF_RING_TEMPLATE_H_
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_TEMPLATE_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_TEMPLATE_H_
 
 #include <memory>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "platform/adm/device_settings.h"
@@ -20,6 +21,8 @@ class RingTemplate {
   static absl::StatusOr<RingTemplate> Load(const DeviceSettings& device);
 
   std::string Render(const RingAssignment& ring) const;
+  // Those that its XML declares, but for NETCONF's own.
+  std::vector<std::string> Namespaces() const;
 
   // An invented assignment. Two variants differ in every value but the id.
   static RingAssignment Sample(const std::string& id, int variant = 0);
@@ -42,4 +45,4 @@ class RingTemplate {
 
 }  // namespace ringsmith::netconf
 
-#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_RING_TEMPLATE_H_
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_RING_TEMPLATE_H_

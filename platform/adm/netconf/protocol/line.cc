@@ -1,12 +1,13 @@
-#include "platform/adm/netconf/line.h"
+#include "platform/adm/netconf/protocol/line.h"
 
+#include <linux/tcp.h>
 #include <netdb.h>
 #include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <future>
@@ -21,6 +22,8 @@ namespace ringsmith::netconf {
 namespace {
 
 constexpr int kPollMilliseconds = 20;
+constexpr auto kFloodCheckInterval = std::chrono::milliseconds(100);
+constexpr std::uint64_t kFloodBytes = 48 << 20;  // Well above the largest message.
 
 using Addresses = std::shared_ptr<addrinfo>;
 using GiveUp = std::function<bool()>;
@@ -45,6 +48,19 @@ absl::StatusOr<Addresses> Resolve(const std::string& host, int port, const GiveU
   return result.get();
 }
 
+// A device that loses power closes nothing. Probes of an idle line find that out within seconds of
+// its return, or after 20 s of silence.
+void Tune(int socket) {
+  const auto set = [&](int level, int option, int value) {
+    setsockopt(socket, level, option, &value, sizeof value);
+  };
+  set(IPPROTO_TCP, TCP_NODELAY, 1);
+  set(SOL_SOCKET, SO_KEEPALIVE, 1);
+  set(IPPROTO_TCP, TCP_KEEPIDLE, 4);
+  set(IPPROTO_TCP, TCP_KEEPINTVL, 2);
+  set(IPPROTO_TCP, TCP_KEEPCNT, 8);
+}
+
 // Returns 0 or an errno.
 int ConnectSocket(int socket, const addrinfo& address, const GiveUp& give_up) {
   if (connect(socket, address.ai_addr, address.ai_addrlen) != 0 && errno != EINPROGRESS) {
@@ -54,8 +70,7 @@ int ConnectSocket(int socket, const addrinfo& address, const GiveUp& give_up) {
   while (poll(&wait, 1, kPollMilliseconds) <= 0) {
     if (give_up()) return ETIMEDOUT;
   }
-  const int on = 1;
-  setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  Tune(socket);
   int error = 0;
   socklen_t size = sizeof error;
   return getsockopt(socket, SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
@@ -64,25 +79,34 @@ int ConnectSocket(int socket, const addrinfo& address, const GiveUp& give_up) {
 }  // namespace
 
 absl::Status Line::Within(absl::Duration timeout, const std::function<absl::Status()>& work) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point deadline = Clock::now() + absl::ToChronoMilliseconds(timeout);
   bool finished = false;  // Guarded by mutex_.
+  bool flooded = false;   // Likewise.
   std::thread watchdog([&] {
     std::unique_lock lock(mutex_);
-    if (done_.wait_for(lock, absl::ToChronoMilliseconds(timeout), [&] { return finished; })) return;
+    const std::uint64_t most = BytesReceivedLocked() + kFloodBytes;
+    do {
+      const Clock::time_point next = std::min(deadline, Clock::now() + kFloodCheckInterval);
+      if (done_.wait_until(lock, next, [&] { return finished; })) return;
+      flooded = BytesReceivedLocked() > most;
+    } while (!flooded && Clock::now() < deadline);
     expired_ = true;
     CutLocked();
   });
   absl::Status status = work();
   std::unique_lock lock(mutex_);
   finished = true;
-  if (std::exchange(expired_, false)) status = Silence(timeout);
+  if (std::exchange(expired_, false)) {
+    status = flooded
+                 ? absl::UnavailableError(absl::StrCat("the device sent over ", kFloodBytes >> 20,
+                                                       " MiB, and no answer"))
+                 : absl::DeadlineExceededError("no answer within " + absl::FormatDuration(timeout));
+  }
   lock.unlock();
   done_.notify_one();
   watchdog.join();
   return status;
-}
-
-absl::Status Line::Silence(absl::Duration timeout) {
-  return absl::DeadlineExceededError("no answer within " + absl::FormatDuration(timeout));
 }
 
 absl::StatusOr<int> Line::Dial(const std::string& host, int port) {
@@ -130,6 +154,13 @@ void Line::Close() {
 void Line::CutLocked() {
   cut_ = true;
   if (socket_ >= 0) shutdown(socket_, SHUT_RDWR);
+}
+
+std::uint64_t Line::BytesReceivedLocked() const {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  if (!cut_) getsockopt(socket_, IPPROTO_TCP, TCP_INFO, &info, &size);
+  return info.tcpi_bytes_received;
 }
 
 bool Line::MustGiveUp() const {

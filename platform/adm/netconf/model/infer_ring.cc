@@ -1,4 +1,4 @@
-#include "platform/adm/netconf/infer_ring.h"
+#include "platform/adm/netconf/model/infer_ring.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,9 @@
 // A TCP connection that is cut when its time runs out.
-#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_LINE_H_
-#define RINGSMITH_PLATFORM_ADM_NETCONF_LINE_H_
+#ifndef RINGSMITH_PLATFORM_ADM_NETCONF_PROTOCOL_LINE_H_
+#define RINGSMITH_PLATFORM_ADM_NETCONF_PROTOCOL_LINE_H_
 
 #include <condition_variable>
+#include <cstdint>
 #include <functional>
 #include <mutex>
 #include <string>
@@ -13,8 +14,8 @@
 
 namespace ringsmith::netconf {
 
-// libssh and libnetconf2 have waits of minutes that no argument shortens. Shutting their socket
-// down from another thread ends any of them at once, so that is how every deadline is kept.
+// The timeouts of libssh start afresh with each packet. Shutting its socket down from another
+// thread ends any of its waits at once, so that is how every deadline is kept.
 class Line {
  public:
   Line() = default;
@@ -23,9 +24,9 @@ class Line {
   Line& operator=(const Line&) = delete;
 
   // Runs `work`. If that takes longer than `timeout`, cuts the line and returns DeadlineExceeded,
-  // whatever `work` returns: libnetconf2 may call a session started that lost its line meanwhile.
+  // whatever `work` returns. A flood of bytes cuts it too, since libssh may keep them or its
+  // answers.
   absl::Status Within(absl::Duration timeout, const std::function<absl::Status()>& work);
-  static absl::Status Silence(absl::Duration timeout);  // That error.
   // Only inside Within. The socket stays ours, and is open until the next Dial.
   absl::StatusOr<int> Dial(const std::string& host, int port);
 
@@ -38,6 +39,7 @@ class Line {
   void Close();
   void CutLocked();
   bool MustGiveUp() const;
+  std::uint64_t BytesReceivedLocked() const;
 
   mutable std::mutex mutex_;
   std::condition_variable done_;
@@ -49,4 +51,4 @@ class Line {
 
 }  // namespace ringsmith::netconf
 
-#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_LINE_H_
+#endif  // RINGSMITH_PLATFORM_ADM_NETCONF_PROTOCOL_LINE_H_
