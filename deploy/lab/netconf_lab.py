@@ -20,6 +20,7 @@ USER = "adm"
 NSS_WRAPPER = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH") or "", "libnss_wrapper.so")
 EMPTY_CONFIG = '<config xmlns="urn:ietf:params:xml:ns:netconf:base:1.0"/>\n'
 START_SECONDS = 60
+INTERFACE_MODULES = [f"--module={name}" for name in ("ietf-interfaces", "iana-if-type", "interfaces-notifications")]
 
 
 class LabError(Exception):
@@ -63,6 +64,7 @@ class Device:
         self.folder = lab.servers / f"n{len(lab.devices)}"
         self.netconfd: subprocess.Popen[bytes] | None = None
         self.sshd: subprocess.Popen[bytes] | None = None
+        self.namespace: subprocess.Popen[bytes] | None = None  # Keeps a network namespace for its ports.
         # Bound but not listening: this keeps the port from others, and lets sshd have it.
         self.reservation = socket.socket()
         self.reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -87,6 +89,21 @@ PermitUserRC no
 Subsystem netconf /usr/sbin/netconf-subsystem --ncxserver-sockname={self.port}@{self.folder}/socket
 """)
 
+    def enter(self) -> list[str]:
+        """The start of a command that runs among this device's ports. The first call makes their namespace."""
+        if self.namespace is None:
+            self.namespace = subprocess.Popen(
+                ["setpriv", "--pdeathsig=KILL", "unshare", "--net", "sh", "-c", "echo; exec sleep infinity >&-"],
+                stdout=subprocess.PIPE, start_new_session=True)
+            assert self.namespace.stdout is not None
+            with self.namespace.stdout as ready:
+                if not ready.read():
+                    raise LabError("fibres need network namespaces; run the lab as root")
+        return ["nsenter", f"--net=/proc/{self.namespace.pid}/ns/net"]
+
+    def set_port(self, port: str, up: bool) -> None:
+        subprocess.run([*self.enter(), "ip", "link", "set", port, "up" if up else "down"], check=True)
+
     def start(self) -> None:
         """Starts what is not running. `wait` tells when it is ready."""
         if self.sshd is None:
@@ -96,7 +113,8 @@ Subsystem netconf /usr/sbin/netconf-subsystem --ncxserver-sockname={self.port}@{
             self.netconfd = self.lab.spawn(
                 self.folder, "/usr/sbin/netconfd", f"--module={self.lab.servers}/{self.module}.yang",
                 f"--port={self.port}", f"--ncxserver-sockname={self.folder}/socket", f"--superuser={USER}",
-                f"--startup={self.folder}/startup-cfg.xml", *self.options)
+                f"--startup={self.folder}/startup-cfg.xml", *self.options,
+                *(INTERFACE_MODULES if self.namespace else []), within=self.enter() if self.namespace else [])
 
     def wait(self) -> None:
         deadline = time.monotonic() + START_SECONDS
@@ -129,11 +147,12 @@ Subsystem netconf /usr/sbin/netconf-subsystem --ncxserver-sockname={self.port}@{
     def close(self) -> None:
         self.kill()
         end(self.sshd)
+        end(self.namespace)
         self.reservation.close()
 
 
 class Lab:
-    """Call `add` for each node, then `start`; and `close` in any case."""
+    """Call `add` for each node and `lay_fibre` for any link, then `start`; and `close` in any case."""
 
     def __init__(self) -> None:
         missing = [str(path) for path in (Path("/usr/sbin/netconfd"), NSS_WRAPPER) if not path.exists()]
@@ -157,11 +176,23 @@ class Lab:
         (self.servers / "passwd").write_text(f"{USER}:x:{self.ids[0]}:{self.ids[1]}::{self.servers}:/bin/sh\n")
         (self.servers / "group").write_text(f"{USER}:x:{self.ids[1]}:\n")
         (self.servers / ".yuma").mkdir()
+        # netconfd's ietf-interfaces aborts without this program, which Debian does not ship.
+        shutil.copy("/bin/true", self.servers / "get-interface-ipv4")
 
     def add(self, node: str, module: str = "ringsmith-adm", options: Sequence[str] = ("--target=candidate",)) -> Device:
         """`module` is one of deploy/yang, and `options` go to netconfd."""
         self.devices[node] = Device(self, node, module, options)
         return self.devices[node]
+
+    def lay_fibre(self, source: str, source_port: str, target: str, target_port: str) -> None:
+        """Joins two devices by a pair of kernel interfaces, whose state they serve as ietf-interfaces."""
+        near, far = self.devices[source], self.devices[target]
+        far.enter()
+        assert far.namespace is not None
+        subprocess.run([*near.enter(), "ip", "link", "add", source_port, "type", "veth",
+                        "peer", "name", target_port, "netns", str(far.namespace.pid)], check=True)
+        near.set_port(source_port, up=True)
+        far.set_port(target_port, up=True)
 
     def start(self) -> None:
         self.known_hosts.write_text("".join(f"[127.0.0.1]:{d.port} {d.host_key}\n" for d in self.devices.values()))
@@ -172,14 +203,14 @@ class Lab:
         for device in self.devices.values():
             device.wait()
 
-    def spawn(self, folder: Path, *command: str) -> subprocess.Popen[bytes]:
+    def spawn(self, folder: Path, *command: str, within: Sequence[str] = ()) -> subprocess.Popen[bytes]:
         become = [f"--reuid={self.ids[0]}", f"--regid={self.ids[1]}", "--clear-groups"] if os.geteuid() == 0 else []
         settings = [f"HOME={folder}", f"LD_PRELOAD={NSS_WRAPPER}", f"NSS_WRAPPER_PASSWD={self.servers}/passwd",
-                    f"NSS_WRAPPER_GROUP={self.servers}/group"]
+                    f"NSS_WRAPPER_GROUP={self.servers}/group", f"PATH={self.servers}:/usr/sbin:/usr/bin"]
         with (folder / "log").open("ab") as log:
-            return subprocess.Popen(["setpriv", *become, "--pdeathsig=KILL", "env", "-i", *settings, *command],
-                                    cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                                    start_new_session=True)
+            return subprocess.Popen(
+                [*within, "setpriv", *become, "--pdeathsig=KILL", "env", "-i", *settings, *command],
+                cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True)
 
     def config(self) -> str:
         """The part of ringd's config file that points it at these devices."""
@@ -190,6 +221,8 @@ class Lab:
             text += f"address = 127.0.0.1:{device.port}\n"
             if device.module != "ringsmith-adm":
                 text += f"template = {YANG / device.module}.mustache\n"
+            if device.namespace is not None:
+                text += "port-state = ietf-interfaces\n"
         return text
 
     def close(self) -> None:

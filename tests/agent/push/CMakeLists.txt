@@ -10,4 +10,7 @@ ringsmith_test(push_test
 
 include(${PROJECT_SOURCE_DIR}/tests/e2e/ProductTest.cmake)
 ringsmith_product_test(netconf_test)
+ringsmith_product_test(lab_test)
+ringsmith_product_test(habits_test)
+ringsmith_product_test(unruly_test)
 ringsmith_product_test(kill_test)

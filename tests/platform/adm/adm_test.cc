@@ -168,10 +168,30 @@ TEST_F(DeviceSettingsTest, SectionsInheritTheDefaults) {
   EXPECT_EQ(devices[2].driver, DriverKind::kFile);
 }
 
+TEST_F(DeviceSettingsTest, DeviceCanLeaveASharedKeyOrPortStateOut) {
+  const std::vector<DeviceSettings> devices = Parse({{"", "port-state", "ietf-interfaces"},
+                                                     {"a", "address", "a"},
+                                                     {"a", "port-down", "LOS, dark"},
+                                                     {"b", "address", "b"},
+                                                     {"b", "port-state", "off"},
+                                                     {"b", "key-file", ""},
+                                                     {"b", "password-file", "key"}})
+                                                  .value();
+  EXPECT_FALSE(devices[0].port_paths.empty());
+  EXPECT_EQ(devices[0].port_words.IsUp("los"), false);
+  EXPECT_EQ(devices[0].port_words.IsUp("x:inService"), true);
+  EXPECT_EQ(devices[0].port_words.IsUp("down"), std::nullopt);
+  EXPECT_TRUE(devices[1].port_paths.empty() && devices[1].key_file.empty());
+}
+
 TEST_F(DeviceSettingsTest, AllFaultsAreNamedAndNoSecretIsRepeated) {
   const absl::Status status = Parse({{"a", "address", "x:70000"},
                                      {"a", "password", "hunter2"},
                                      {"a", "passphrase-file", "hunter2"},
+                                     {"a", "password-file", "hunter2"},
+                                     {"a", "legacy-ssh", "maybe"},
+                                     {"a", "port-state", "/ports/port[name]/state"},
+                                     {"a", "port-up", "down"},
                                      {"b", "driver", "snmp"},
                                      {"b", "node", "a"},
                                      {"c", "address", "y"},
@@ -185,7 +205,10 @@ TEST_F(DeviceSettingsTest, AllFaultsAreNamedAndNoSecretIsRepeated) {
       std::string(status.message()),
       AllOf(HasSubstr("[device.a]: 'address' must be"), HasSubstr("'password' is not a key"),
             HasSubstr("[device.a]: 'passphrase-file' must name a file"),
-            HasSubstr("[device.b]: 'driver'"), HasSubstr("[device.b]: 'address' is missing"),
+            HasSubstr("'password-file' must name a file"),
+            HasSubstr("'legacy-ssh' must be true or"), HasSubstr("'port-state' must be"),
+            HasSubstr("'port-up' has a word of"), HasSubstr("[device.b]: 'driver'"),
+            HasSubstr("[device.b]: 'address' is missing"),
             HasSubstr("node 'a' belongs to [device.a]"), HasSubstr("is given twice"),
             HasSubstr("address y:830 belongs to [device.c]"),
             HasSubstr("'confirm-timeout' must be"), HasSubstr("[device.e]: 'address'"),

@@ -83,6 +83,7 @@ TEST_F(TemplateTest, MistakesAreNamed) {
   EXPECT_THAT(Fault("</span>", ""), HasSubstr("well-formed"));
   EXPECT_THAT(Fault(" nc:operation=\"replace\"", ""), HasSubstr("must mark"));
   EXPECT_THAT(Fault("urn:example:vendor", "urn:other"), HasSubstr("none of its modules has"));
+  EXPECT_THAT(Fault("far-end", "farend"), HasSubstr("none of its modules has"));
   EXPECT_THAT(Fault("<protection>", "<location>x</location><protection>"),
               HasSubstr("location is outside"));
   EXPECT_THAT(Fault("<protection>", "<protection nc:operation=\"replace\">"), HasSubstr("the key"));
