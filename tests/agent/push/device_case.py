@@ -30,5 +30,8 @@ class DeviceTest(ProductTest):
     def ring_ids(self):
         return {ring["id"] for ring in self.json("design")["rings"]}
 
+    def marks(self):
+        return {cut["link"]: cut["marks"] for cut in self.json("status")["cuts"]}
+
     def down_links(self):
-        return {link["id"] for link in self.json("topology")["links"] if link.get("down")}
+        return set(self.json("status")["down_links"])

@@ -103,9 +103,9 @@ class TransactionsTest(ImitationTest):
 
     def test_old_confirmed_commit_of_a_killed_agent_does_not_roll_back_later(self):
         self.imitate(a={"capabilities": OLD_COMMIT, "rolls_back_at_close": False})
-        self.start()
+        self.start(load=False)
         _, released = self.hold(self.c, "commit")
-        self.ctl("link", "set", "ab", "--weight", "20")
+        self.ctl("load", "net.csv")
         self.eventually(lambda: self.a.timer, "a has committed")
         self.stop_agent(signal.SIGKILL)
         released.set()
@@ -147,18 +147,16 @@ class TransactionsTest(ImitationTest):
 
 
 class LocksTest(ImitationTest):
-    def lose_the_agent_while_it_has_the_locks(self):
-        _, released = self.hold(self.c, "validate")
-        before = [device.names().count("validate") for device in (self.a, self.b)]
-        self.ctl("link", "set", "ab", "--weight", "20")
-        self.eventually(lambda: all(device.names().count("validate") > count
-                                    for device, count in zip((self.a, self.b), before)), "a and b are locked")
-        self.stop_agent(signal.SIGKILL)
-        released.set()
-
     def test_lock_of_our_own_dead_session_is_broken(self):
         self.imitate(a={"keeps_dead_sessions": True}, b={"keeps_dead_sessions": True, "lists_sessions": True})
-        self.start()
+        self.start(load=False)
+        _, released = self.hold(self.c, "validate")
+        self.ctl("load", "net.csv")
+        self.eventually(lambda: "validate" in self.a.names() and "validate" in self.b.names(), "a and b are locked")
+        self.stop_agent(signal.SIGKILL)
+        released.set()
+        self.start(load=False)
+        self.assert_rings_on()
 
         def lose_the_line(session):
             del self.a.hooks["edit-config"]
@@ -166,10 +164,6 @@ class LocksTest(ImitationTest):
 
         self.a.hooks["edit-config"] = lose_the_line
         self.ctl("link", "set", "ab", "--weight", "15")
-        self.eventually(lambda: "kill-session" in self.a.names(), "the session is killed")
-        self.wait_until_in_sync()
-        self.lose_the_agent_while_it_has_the_locks()
-        self.start(load=False)
         self.assert_rings_on()
         self.assertEqual([device.names().count("kill-session") for device in (self.a, self.b)], [2, 1])
 
@@ -325,15 +319,16 @@ class PortsTest(ImitationTest):
                    c="port-state = /{urn:example:optics}optics/port[name]/rx/signal\nport-up = lit\nport-down = dark")
         writes = [device.writes() for device in self.devices.values()]
         self.a.ports["east"], self.b.ports["west"] = "down", "LOWER_LAYER_DOWN"
-        self.eventually(lambda: "device:a" in (history := self.ctl("history")) and "device:b" in history, "both tell")
+        self.eventually(lambda: self.marks() == {"ab": ["device:a", "device:b"]}, "both ends tell")
+        self.assertRegex(self.ctl("history"), "device:[ab]")
         self.assertEqual(set(self.json("status")["degraded_rings"]), self.ring_ids())
 
         self.a.ports["east"], self.b.ports["west"] = "up", "TESTING"
-        self.wait_for_polls(self.a)
-        self.assertEqual(self.down_links(), {"ab"})
+        self.eventually(lambda: self.marks() == {"ab": ["device:b"]}, "a has cleared its mark")
+        self.wait_for_polls(self.b)
         self.b.hooks["get"] = refuse
         self.eventually(lambda: "ADM 'b': cannot read its ports" in self.log(), "b is silent")
-        self.assertEqual(self.down_links(), {"ab"})
+        self.assertEqual(self.marks(), {"ab": ["device:b"]})
         self.ctl("link", "up", "ab")
         self.assertEqual(self.down_links(), set())
 

@@ -135,9 +135,11 @@ absl::StatusOr<Reply> NetconfSession::Call(const std::string& name, const std::s
 absl::StatusOr<Reply> NetconfSession::Ask(const std::string& name, const std::string& content,
                                           Pace pace) {
   if (!IsOpen()) return absl::UnavailableError("the session has ended");
-  const std::string request =
-      absl::StrCat("<rpc message-id=\"", ++message_id_, "\" xmlns=\"", kNetconfNamespace, "\"><",
-                   name, ">", content, "</", Bare(name), "></rpc>");
+  // netconfd 2.13 says <ok/> to <discard-changes></discard-changes>, and does nothing.
+  const std::string rest =
+      content.empty() ? "/>" : absl::StrCat(">", content, "</", Bare(name), ">");
+  const std::string request = absl::StrCat("<rpc message-id=\"", ++message_id_, "\" xmlns=\"",
+                                           kNetconfNamespace, "\"><", name, rest, "</rpc>");
   absl::StatusOr<XmlDocument> message;
   const absl::Status status = line_.Within(Limit(pace), [&] {
     if (!channel_.Write(Frame(request, framing_))) line_.Cut();
