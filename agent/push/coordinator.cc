@@ -74,7 +74,10 @@ void Coordinator::SetLinkStates(std::set<std::string> down,
 void Coordinator::SetPaused(std::string reason) {
   if (reason == paused_) return;
   paused_ = std::move(reason);
-  if (paused_.empty()) return TryAgain();
+  if (paused_.empty()) {
+    for (const auto& [node, device] : devices_.watched()) status_changed_ |= device->EndHold();
+    return TryAgain();
+  }
   dispatcher_.CancelWrites();
   plan_at_ = absl::InfinitePast();
 }

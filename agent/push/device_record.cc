@@ -80,6 +80,13 @@ void DeviceRecord::NoteLostSession(absl::Time now, const PushOptions& options) {
   session_lost_at = contact.retry_at;
 }
 
+bool DeviceRecord::EndHold() {
+  if (status.state != DeviceState::kHeld) return false;
+  status.state = DeviceState::kUpdating;
+  status.last_error.clear();
+  return true;
+}
+
 void DeviceRecord::UpdateState(bool in_sync, bool quiet, const std::string& blame,
                                const std::string& hold) {
   status.last_error = unreachable()            ? contact.error

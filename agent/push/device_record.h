@@ -53,6 +53,8 @@ struct DeviceRecord {
   std::string NoteReading(Reading reading, const SharedConfig& wanted, bool resumed);
   // Counts a session that has ended. One that keeps ending makes the device unreachable.
   void NoteLostSession(absl::Time now, const PushOptions& options);
+  // A device that is held counts as updating until the next plan. Returns whether it was held.
+  bool EndHold();
   // `blame` is the error with which it made a new ring fail, and `hold` what holds its change back.
   void UpdateState(bool in_sync, bool quiet, const std::string& blame, const std::string& hold);
 };

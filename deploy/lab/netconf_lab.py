@@ -21,6 +21,8 @@ NSS_WRAPPER = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH") or "", "lib
 EMPTY_CONFIG = '<config xmlns="urn:ietf:params:xml:ns:netconf:base:1.0"/>\n'
 START_SECONDS = 60
 INTERFACE_MODULES = [f"--module={name}" for name in ("ietf-interfaces", "iana-if-type", "interfaces-notifications")]
+# Runs a command with a /sys of its own, which shows the interfaces of its network namespace.
+OWN_SYSFS = ["unshare", "--mount", "sh", "-c", 'mount -t sysfs sysfs /sys && exec "$@"', "sh"]
 
 
 class LabError(Exception):
@@ -114,7 +116,8 @@ Subsystem netconf /usr/sbin/netconf-subsystem --ncxserver-sockname={self.port}@{
                 self.folder, "/usr/sbin/netconfd", f"--module={self.lab.servers}/{self.module}.yang",
                 f"--port={self.port}", f"--ncxserver-sockname={self.folder}/socket", f"--superuser={USER}",
                 f"--startup={self.folder}/startup-cfg.xml", *self.options,
-                *(INTERFACE_MODULES if self.namespace else []), within=self.enter() if self.namespace else [])
+                *(INTERFACE_MODULES if self.namespace else []),
+                within=[*self.enter(), *OWN_SYSFS] if self.namespace else [])
 
     def wait(self) -> None:
         deadline = time.monotonic() + START_SECONDS

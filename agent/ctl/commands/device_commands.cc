@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "agent/ctl/agent_client.h"
 #include "agent/ctl/commands/commands.h"
 #include "agent/ctl/display/json.h"
@@ -12,6 +13,17 @@
 namespace ringsmith::ctl {
 namespace {
 
+// A device that drifted during the pause has held the design before, so no version waits for it.
+absl::Status WaitForRepairs(AgentClient& agent) {
+  while (true) {
+    RINGSMITH_ASSIGN_OR_RETURN(const auto now, agent.Call(v1::GetStatusRequest()));
+    const auto& devices = now.status().devices();
+    const auto is_pending = [](const auto& one) { return one.state() == v1::DEVICE_STATE_PENDING; };
+    if (std::none_of(devices.begin(), devices.end(), is_pending)) return absl::OkStatus();
+    absl::SleepFor(absl::Milliseconds(50));
+  }
+}
+
 // Waits for the design in service. A proposal that is newer would end the wait at once.
 absl::Status WaitUntilCaughtUp(AgentClient& agent) {
   const ProgressLine progress("waiting for the devices to catch up");
@@ -22,7 +34,8 @@ absl::Status WaitUntilCaughtUp(AgentClient& agent) {
   if (status.design_version() > status.intended_version()) {
     request.set_design_version(status.intended_version());
   }
-  return agent.Call(request).status();
+  RINGSMITH_RETURN_IF_ERROR(agent.Call(request).status());
+  return WaitForRepairs(agent);
 }
 
 }  // namespace

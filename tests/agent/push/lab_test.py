@@ -11,7 +11,8 @@ from lab_case import NODES, LabTest
 
 LOGGING = {"options": ["--target=candidate", "--log-level=debug"]}
 needs_namespaces = unittest.skipUnless(
-    os.geteuid() == 0 and subprocess.run(["unshare", "--net", "true"], capture_output=True).returncode == 0,
+    os.geteuid() == 0 and subprocess.run(["unshare", "--net", "--mount", "true"],
+                                         capture_output=True).returncode == 0,
     "fibres need root and network namespaces")
 
 
