@@ -66,7 +66,8 @@ def time_cuts() -> None:
             return time.perf_counter() - start
 
         dice = random.Random(1)
-        links = [link for ring in json.loads(ringctl(environment, "--json", "design"))["rings"] for link in ring["links"]]
+        rings = json.loads(ringctl(environment, "--json", "design"))["rings"]
+        links = [link for ring in rings for link in ring["links"]]
         times = []
         for link in dice.choices(links, k=CUTS):
             time.sleep(dice.uniform(0, 2))

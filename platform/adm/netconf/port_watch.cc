@@ -67,6 +67,7 @@ absl::Status PortWatch::Follow() {
     Report(status);
     if (Rest(kShortestGap)) subscriber.Listen(interval - kShortestGap);
     if (!subscriber.IsOpen()) return absl::UnavailableError("the session has ended");
+    backoff_ = kFirstRetry;
   }
 }
 
@@ -81,7 +82,6 @@ absl::Status PortWatch::Poll(NetconfSession& session) {
                                                       Quote(states.begin()->second),
                                                       " into 'port-up' or 'port-down'"));
   }
-  backoff_ = kFirstRetry;
   listener_.on_ports(device_.node, up_by_port);
   return absl::OkStatus();
 }

@@ -43,7 +43,8 @@ class ModulesTest(ImitationTest):
             (self.folder / folder).mkdir(parents=True)
         for name, text in (tangled(ADM) | many_modules(20)).items():
             self.write(f"yang/conf/{name}@2020-01-01.yang", text)
-        self.write("yin/ringsmith-adm.yin", self.run_program("yanglint", "-f", "yin", YANG / "ringsmith-adm.yang").stdout)
+        yin = self.run_program("yanglint", "-f", "yin", YANG / "ringsmith-adm.yang").stdout
+        self.write("yin/ringsmith-adm.yin", yin)
         self.start(a="schema-dir = yang", c="schema-dir = yin")
         self.assert_rings_on()
 

@@ -187,7 +187,8 @@ class ImitatedDevice:
             pipe.chunked = b"base:1.1" in pipe.receive() and self.habits.chunks
             while session.id in self.sessions:
                 rpc = ElementTree.fromstring(pipe.receive())
-                pipe.send(self.wrap("rpc-reply", f' message-id="{rpc.get("message-id")}"', self.answer(session, rpc[0])))
+                reply = self.answer(session, rpc[0])
+                pipe.send(self.wrap("rpc-reply", f' message-id="{rpc.get("message-id")}"', reply))
         finally:
             if not self.habits.keeps_dead_sessions:
                 self.end_session(session)
