@@ -1,5 +1,5 @@
 ringsmith_library(ringsmith_model
-  SOURCES design.cc topology.cc verifier.cc
+  SOURCES bill.cc design.cc rules.cc topology.cc verifier.cc
           base/design_diff.cc base/quoting.cc base/spelling.cc base/utf8.cc
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings absl::str_format absl::flat_hash_map absl::flat_hash_set)

@@ -17,12 +17,15 @@ struct GivenRing {
   std::string name{};                // "R7" stays its id. Any other becomes its label.
   std::vector<std::string> nodes{};  // In order. May be empty if `links` is not.
   Route links{};                     // Needed only between parallel fibres.
-  std::optional<double> capacity{};  // None: its cost.
+  // None: its cost, or under kEquipment the smallest rate that carries what is left to carry.
+  std::optional<double> capacity{};
   // A link that no ring claims goes to the first that passes it, and to a healthy one if it can.
   std::vector<std::string> owned_links{};
   bool pinned = false;
   std::string label{};
   std::string place{};  // Where it was read, such as "rings.csv:4".
+  // Empty, or its share of each of `links`. Only kEquipment reads it, and keeps it where it fits.
+  std::vector<double> working{};
 };
 
 // The design of exactly these rings, with their routes, starting nodes, directions, owners and

@@ -104,4 +104,13 @@ absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules&
   return Describe(network, cycles, coverage.reason, lower_bound, deployed, survivors);
 }
 
+absl::StatusOr<Design> AssembleRatedDesign(const Topology& topology, const RingRules& rules,
+                                           const std::vector<RatedRoute>& rings, double lower_bound,
+                                           const Design& deployed) {
+  std::vector<Route> routes;
+  routes.reserve(rings.size());
+  for (const RatedRoute& ring : rings) routes.push_back(ring.links);
+  return AssembleDesign(topology, rules, routes, lower_bound, deployed);
+}
+
 }  // namespace ringsmith

@@ -27,6 +27,12 @@ absl::StatusOr<Design> AssembleDesign(const Topology& topology, const RingRules&
                                       const std::vector<Route>& routes, double lower_bound,
                                       const Design& deployed = {});
 
+// The same for any objective. Under kEquipment a route may repeat, and a ring of `deployed` is kept
+// only at its own rate.
+absl::StatusOr<Design> AssembleRatedDesign(const Topology& topology, const RingRules& rules,
+                                           const std::vector<RatedRoute>& rings, double lower_bound,
+                                           const Design& deployed = {});
+
 }  // namespace ringsmith
 
 #endif  // RINGSMITH_SOLVER_ASSEMBLE_H_

@@ -19,6 +19,16 @@ inline constexpr double kLengthToleranceKm = 1e-7;
 enum class Objective {
   kMax,  // A ring costs its largest link weight.
   kSum,  // A ring costs the sum of its link weights.
+  // A ring has one of the `rates` as its capacity, for life, and may pass a link of any weight. A
+  // link is protected by rings whose capacities add up to its weight, and a route may repeat.
+  kEquipment,
+};
+
+struct RingRate {
+  double capacity = 0;
+  double price = 0;  // For each node of the ring.
+
+  bool operator==(const RingRate&) const = default;
 };
 
 // Beyond these, a ring never holds two links of one SRLG.
@@ -26,12 +36,23 @@ struct RingRules {
   Objective objective = Objective::kMax;
   int max_ring_nodes = 0;  // 0: no limit.
   double max_ring_km = 0;  // 0: no limit.
+  // Only under kEquipment. The rates may come in any order.
+  std::vector<RingRate> rates{};
+  double km_price = 0;  // For each kilometre of each ring.
 
   bool operator==(const RingRules&) const = default;
 };
 
 // The ids of a ring's links, in the order in which the ring passes them.
 using Route = std::vector<std::string>;
+
+// All that is chosen about a ring.
+struct RatedRoute {
+  Route links{};
+  double capacity = 0;  // Its rate under kEquipment, and otherwise ignored.
+
+  bool operator==(const RatedRoute&) const = default;
+};
 
 struct Ring {
   std::string id{};  // "R1", "R2", ...; kept for life and never reused.
@@ -40,17 +61,23 @@ struct Ring {
   Route links{};  // links[i] joins nodes[i] to the next node.
   // One of its links is down, so it carries protection traffic and stays exactly as deployed.
   bool degraded = false;
-  // What its ADMs are set to: `cost`, except that a degraded ring keeps the value it had.
+  // What its ADMs are set to: `cost`, except that a degraded ring keeps the value it had. Under
+  // kEquipment, its rate.
   double capacity = 0;
   std::optional<double> length_km{};  // If all its links have a length.
   // It keeps its route through every plan for as long as its links exist, whatever the rules.
   bool pinned = false;
   std::string label{};  // Its name in the records from which it was adopted.
   // Empty, unless it stays in service against a rule: "MAX_RING_NODES", "MAX_RING_KM",
-  // "SHARED_RISK", or "CAPACITY" for an adopted ring whose capacity is below its cost.
+  // "SHARED_RISK", "CAPACITY" for an adopted ring whose capacity is below its cost, or "RATE" under
+  // kEquipment for a capacity that is none of the rates.
   std::string broken_rule{};
   // The capacity that it was adopted with, or 0. It keeps that until its cost outgrows it.
   double adopted_capacity = 0;
+  // Under kEquipment, how much of the weight of links[i] it carries: at most `capacity`. A link's
+  // shares add up to its weight, unless a cut has frozen them or bars a further ring. Under the
+  // other objectives this is empty, and a link's owner carries it all.
+  std::vector<double> working{};
 
   bool operator==(const Ring&) const = default;
 };
@@ -100,7 +127,8 @@ struct Design {
   bool optimal = false;
   std::vector<Ring> rings{};
   std::vector<UnprotectedLink> unprotected{};
-  // For each protected link, the id of the ring that carries its working traffic.
+  // For each protected link, the id of the ring that carries its working traffic. Under kEquipment
+  // that is one of the rings with a share of it, or for a link of no weight one that passes it.
   std::map<std::string, std::string> owners{};
   // The number in the id of the next new ring.
   std::uint64_t next_ring_number = 1;

@@ -43,7 +43,7 @@ struct PlanOptions {
   std::vector<std::string> avoided_nodes{};
   // A design to start from, or to step toward under `max_replaced_rings`. Routes that the topology
   // lacks are dropped.
-  std::vector<Route> start{};
+  std::vector<RatedRoute> start{};
   // Gets verified designs, each better than the last, now and then while PlanRings goes on. Called
   // as `on_progress` is; but not where `max_replaced_rings` is below the number of healthy rings.
   std::function<void(const Design&)> on_design{};

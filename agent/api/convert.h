@@ -7,6 +7,7 @@
 
 #include "ringsmith/v1/design.pb.h"
 #include "ringsmith/v1/topology.pb.h"
+#include "solver/bill.h"
 #include "solver/design.h"
 #include "solver/topology.h"
 
@@ -19,17 +20,18 @@ v1::Node ToProto(const Node& node);
 v1::Link ToProto(const Link& link);
 v1::Topology ToProto(const Topology& topology, std::uint64_t version = 0);
 v1::RingRules ToProto(const RingRules& rules);
-// `design` tells which links the ring owns.
-v1::Ring ToProto(const Ring& ring, const Design& design);
-v1::Design ToProto(const Design& design, std::uint64_t version = 0,
-                   std::uint64_t topology_version = 0);
-v1::Design ToProtoWithoutRings(const Design& design, std::uint64_t version,
-                               std::uint64_t topology_version);
+// With no versions. Without its rings, it also lacks the parts of its bill that grow with them.
+v1::Design ToProto(const Design& design, const Topology& topology, const RingRules& rules,
+                   bool with_rings = true);
+// All but the versions and `touched_nodes`.
+v1::DesignDiff DiffToProto(const Design& from, const Topology& from_topology, const Design& to,
+                           const Topology& to_topology);
 
 Node FromProto(const v1::Node& node);
 Link FromProto(const v1::Link& link);
 Topology FromProto(const v1::Topology& topology);
 RingRules FromProto(const v1::RingRules& rules);
+Bill FromProto(const v1::Bill& bill);
 // The message does not carry `next_ring_number`, so the result is for showing, not for planning.
 Design FromProto(const v1::Design& design);
 

@@ -79,6 +79,7 @@ struct Arguments {
   ConnectionArguments connection{};
   bool json = false;
   bool csv = false;
+  bool bill = false;
 
   std::string input_path{};  // Or the URL to follow.
   ReadOptions read{};

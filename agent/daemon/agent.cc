@@ -72,7 +72,7 @@ Agent::Agent(AgentOptions options, AgentWorld world, Loaded loaded)
             {std::bind_front(&Store::ReplaceColumns, store_.get()), [this] { OnDesignChange(); }},
             std::move(loaded.state.columns)),
       previewer_({solver_, announcer_, topology_, designs_, loop_, pusher_}),
-      waiter_({announcer_, topology_, designs_, loop_, pusher_}) {}
+      waiter_({announcer_, topology_, designs_, loop_, devices_, pusher_}) {}
 
 Agent::~Agent() {
   Stop();

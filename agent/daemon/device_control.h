@@ -44,11 +44,12 @@ class DeviceControl {
   absl::StatusOr<Pause> PauseWrites(const std::string& actor, const Cancelled& cancelled);
   absl::StatusOr<bool> ResumeWrites(const std::string& actor);
   std::optional<Pause> pause() const;
+  // Empty unless a pause or the guard holds all writes.
+  std::string WhyPaused() const;
 
  private:
   void SyncLocked() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void TellLinkStates() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  std::string WhyPaused() const;
 
   const Inputs in_;
   Store& store_;

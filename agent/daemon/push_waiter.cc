@@ -82,6 +82,10 @@ absl::StatusOr<std::uint64_t> PushWaiter::AwaitDevices(std::uint64_t version,
   };
   RINGSMITH_RETURN_IF_ERROR(in_.announcer.WaitUntil(settled, cancelled));
   if (push.applied_version >= version) return push.applied_version;
+  if (const std::string why = in_.devices.WhyPaused(); !why.empty()) {
+    return absl::AbortedError(
+        absl::StrCat("design ", push.stalled_version, " has not reached every ADM: ", why));
+  }
   return absl::AbortedError(absl::StrCat("design ", push.stalled_version,
                                          " has not reached every ADM; the agent keeps trying\n",
                                          StallReason(push)));

@@ -4,6 +4,7 @@
 
 #include "absl/status/statusor.h"
 #include "agent/daemon/announcer.h"
+#include "agent/daemon/device_control.h"
 #include "agent/daemon/planning/design_history.h"
 #include "agent/daemon/planning/planning_loop.h"
 #include "agent/daemon/topology/topology_log.h"
@@ -21,6 +22,7 @@ class PushWaiter {
     const TopologyLog& topology;
     const DesignHistory& designs;
     const PlanningLoop& loop;
+    const DeviceControl& devices;
     const Pusher& pusher;
   };
 

@@ -1,7 +1,11 @@
 #include "agent/options/planning_options.h"
 
+#include <algorithm>
+
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "solver/rules.h"
 
 namespace ringsmith {
 namespace {
@@ -22,13 +26,37 @@ OptionValue CountOrAnyValue(std::optional<int>& target) {
           }};
 }
 
+// Kept in order, so that the same rates are the same rules.
+OptionValue RatesValue(std::vector<RingRate>& target) {
+  return {"a capacity above 0 and a price, such as 16=10", [&target](const std::string& text) {
+            const std::pair<std::string, std::string> parts =
+                absl::StrSplit(text, absl::MaxSplits('=', 1));
+            RingRate rate;
+            if (!NumberValue(rate.capacity, 0, kMaxWeight).accept(parts.first) ||
+                rate.capacity == 0 || !NumberValue(rate.price, 0, kMaxPrice).accept(parts.second)) {
+              return false;
+            }
+            const auto larger = [&](const RingRate& other) {
+              return other.capacity > rate.capacity;
+            };
+            target.insert(std::find_if(target.begin(), target.end(), larger), rate);
+            return true;
+          }};
+}
+
 }  // namespace
 
 std::vector<Option> PlanningOptionTable(PlanOptions& options) {
   RingRules& rules = options.rules;
   return {
-      {"objective", "max|sum", "A ring costs its largest weight (default), or their sum",
-       ChoiceValue(rules.objective, {{"max", Objective::kMax}, {"sum", Objective::kSum}})},
+      {"objective", "NAME", "A ring's cost: max (default) or sum of its weights, or equipment",
+       ChoiceValue(rules.objective, {{"max", Objective::kMax},
+                                     {"sum", Objective::kSum},
+                                     {"equipment", Objective::kEquipment}})},
+      {"ring-rate", "CAPACITY=PRICE", "A rate of the equipment, and its price per ADM",
+       RatesValue(rules.rates), true},
+      {"km-price", "PRICE", "The equipment's price per ring kilometre (default 0)",
+       NumberValue(rules.km_price, 0, kMaxPrice)},
       {"max-ring-nodes", "N", "The most nodes on a ring (default 0: no limit)",
        RingNodesValue(rules.max_ring_nodes)},
       {"max-ring-km", "KM", "The longest ring (default 0: no limit)",

@@ -15,7 +15,7 @@ foreach(name model solver)
   set_target_properties(ringsmith_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(ringsmith_${name} PRIVATE -fno-semantic-interposition)
 endforeach()
-foreach(name adopt assemble design planner repair topology verifier)
+foreach(name adopt assemble bill design planner repair rules topology verifier)
   install(FILES ${PROJECT_SOURCE_DIR}/solver/${name}.h DESTINATION ${headers}/solver)
 endforeach()
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,8 @@ struct RingSide {
   std::string neighbor{};
   std::string port{};  // This node's port; empty if the topology names none.
   bool owner = false;  // This ring carries the link's working traffic.
+  // Only under Objective::kEquipment: how much of the link's load this ring carries.
+  std::optional<double> working{};
 
   bool operator==(const RingSide&) const = default;
 };

@@ -91,7 +91,9 @@ std::string DesignToCsv(const Design& design,
   const bool marked = std::any_of(design.rings.begin(), design.rings.end(), [](const Ring& ring) {
     return ring.pinned || !ring.label.empty();
   });
-  std::string csv = std::string(formats::kDesignHeader) + (marked ? ",pinned,label\n" : "\n");
+  const bool shared = !design.rings.empty() && !design.rings.front().working.empty();
+  std::string csv = absl::StrCat(std::string(formats::kDesignHeader), marked ? ",pinned,label" : "",
+                                 shared ? ",working\n" : "\n");
   for (const Ring& ring : design.rings) {
     const std::size_t size = std::min(ring.nodes.size(), ring.links.size());
     for (std::size_t i = 0; i < size; ++i) {
@@ -102,6 +104,7 @@ std::string DesignToCsv(const Design& design,
            TextCell(ring.nodes[(i + 1) % size]), TextCell(ring.links[i]),
            BoolCell(owner != design.owners.end() && owner->second == ring.id), ""});
       if (marked) cells.insert(cells.end(), {BoolCell(ring.pinned), TextCell(ring.label)});
+      if (shared) cells.push_back(i < ring.working.size() ? FormatNumber(ring.working[i]) : "");
       AppendRow(cells, csv);
     }
   }
@@ -111,9 +114,25 @@ std::string DesignToCsv(const Design& design,
     std::vector<std::string> cells(
         {"", "", "", "", "", "", "", TextCell(link), "",
          named ? TextCell(name->second) : std::string(ReasonName(reason))});
-    if (marked) cells.insert(cells.end(), 2, "");
+    cells.insert(cells.end(), (marked ? 2 : 0) + (shared ? 1 : 0), "");
     AppendRow(cells, csv);
   }
+  return csv;
+}
+
+std::string BillToCsv(const Bill& bill) {
+  std::string csv = "item,name,rate,count,cost,load,reserved\n";
+  const auto add_adms = [&](const char* item, const BilledAdms& adms) {
+    AppendRow({item, TextCell(adms.node), FormatNumber(adms.capacity), absl::StrCat(adms.count),
+               FormatNumber(adms.cost), "", ""},
+              csv);
+  };
+  for (const BilledAdms& adms : bill.by_rate) add_adms("rate", adms);
+  AppendRow({"km", "", "", FormatNumber(bill.ring_km), FormatNumber(bill.km_cost), "", ""}, csv);
+  for (const BilledAdms& adms : bill.by_site) add_adms("site", adms);
+  for (const auto& [link, load, reserved] : bill.links)
+    AppendRow({"link", TextCell(link), "", "", "", FormatNumber(load), FormatNumber(reserved)},
+              csv);
   return csv;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/bill.h"
 #include "solver/design.h"
 #include "solver/topology.h"
 
@@ -20,10 +21,14 @@ std::string TopologyToCsv(const Topology& topology);
 std::vector<std::string> TopologyCsvOmissions(const Topology& topology);
 
 // One row for each link of each ring, then one for each unprotected link. No cell can be taken for
-// a formula by a spreadsheet. The columns pinned and label follow where some ring needs them.
+// a formula by a spreadsheet. The columns pinned and label, and then working, follow where some
+// ring needs them.
 // `reason_names` gives, by link id, the names of the reasons that are kUnknown.
 std::string DesignToCsv(const Design& design,
                         const std::map<std::string, std::string>& reason_names = {});
+
+// Rows whose `item` is "rate", "km", "site" or "link", in that order.
+std::string BillToCsv(const Bill& bill);
 
 }  // namespace ringsmith
 

@@ -12,6 +12,7 @@
 #include "platform/report/markup.h"
 #include "platform/report/reasons.h"
 #include "platform/report/report.h"
+#include "solver/bill.h"
 
 namespace ringsmith {
 namespace report {
@@ -83,10 +84,14 @@ std::string Notes(const Scene& scene) {
   return Names(notes, " · ");
 }
 
+const char* CostMeaning(Objective objective) {
+  if (objective == Objective::kEquipment) return "ADMs and km";
+  return objective == Objective::kMax ? "sum of ring peaks" : "sum of ring loads";
+}
+
 std::string Figures(const Scene& scene) {
   const Design& design = scene.design;
   const std::vector<Link>& links = scene.topology.links;
-  const bool by_max = scene.options.rules.objective == Objective::kMax;
   std::size_t memberships = 0;
   std::size_t degraded = 0;
   for (const Ring& ring : design.rings) {
@@ -108,7 +113,7 @@ std::string Figures(const Scene& scene) {
                    design.unprotected.empty() ? "good" : "warning");
   }
   return absl::StrCat(
-      html, Figure("Cost", Amount(design.cost), by_max ? "sum of ring peaks" : "sum of ring loads"),
+      html, Figure("Cost", Amount(design.cost), CostMeaning(scene.options.rules.objective)),
       Figure("Lower bound", Amount(design.lower_bound), scene.Quality(),
              design.optimal && calm ? "good" : "plain"),
       Figure("Rings", Amount(design.rings.size()), Count(memberships, "ADM")));
@@ -138,7 +143,8 @@ std::string RingBadges(const Ring& ring) {
     html += Badge("warning", Escape(ExplainBrokenRule(ring.broken_rule)));
   }
   if (ring.pinned) html += Badge("plain", "pinned");
-  if (ring.capacity != ring.cost) html += Badge("plain", "capacity " + Amount(ring.capacity));
+  if (ring.capacity != ring.cost || !ring.working.empty())
+    html += Badge("plain", "capacity " + Amount(ring.capacity));
   return html;
 }
 
@@ -285,6 +291,28 @@ std::string ChangeTable(const Scene& scene) {
       {}, rows);
 }
 
+std::string BillTables(const Scene& scene) {
+  if (scene.options.rules.objective != Objective::kEquipment) return "";
+  const Bill bill = BillOf(scene.topology, scene.options.rules, scene.design);
+  std::string totals, sites, links;
+  for (const BilledAdms& adms : bill.by_rate) {
+    totals += HtmlRow(
+        {}, {"ADMs of rate " + Amount(adms.capacity), Amount(adms.count), Amount(adms.cost)});
+  }
+  if (bill.ring_km > 0)
+    totals +=
+        HtmlRow({}, {"Ring kilometres", Amount(std::round(bill.ring_km)), Amount(bill.km_cost)});
+  for (const BilledAdms& adms : bill.by_site) {
+    sites += HtmlRow(
+        {}, {Name(adms.node), Amount(adms.capacity), Amount(adms.count), Amount(adms.cost)});
+  }
+  for (const BilledLink& link : bill.links)
+    links += LinkRow(link.link, Amount(link.reserved), scene);
+  return absl::StrCat(Section("bill", "Bill", {"Item", "Count", "Cost"}, totals),
+                      Section("sites", "ADMs by site", {"Site", "Rate", "ADMs", "Cost"}, sites),
+                      Section("reserved", "Capacity by link", {"Link", "Load", "Reserved"}, links));
+}
+
 std::string Key(const Scene& scene) {
   std::string html;
   for (const auto& [sample, meaning] : MapKey(scene)) {
@@ -307,7 +335,8 @@ std::string Page(const Scene& scene) {
        {"{{font}}", kFontFamily},
        {"{{map}}", map.elements},
        {"{{key}}", Key(scene)},
-       {"{{tables}}", RiskTables(scene) + ChangeTable(scene) + RingTable(scene)},
+       {"{{tables}}",
+        RiskTables(scene) + ChangeTable(scene) + RingTable(scene) + BillTables(scene)},
        {"{{script}}", kPageJs}});
 }
 

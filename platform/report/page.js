@@ -107,7 +107,7 @@ function toggleSelection(ids) {
 }
 
 function showSelectedRow() {
-  document.querySelector('section:not(#changes) .selected')?.scrollIntoView({block: 'nearest'});
+  document.querySelector('section:not(#changes, #reserved) .selected')?.scrollIntoView({block: 'nearest'});
 }
 
 // The best matches only: whole names before parts of names, and nodes before the rest.

@@ -40,6 +40,7 @@ std::string ExplainBrokenRule(const std::string& rule) {
   if (rule == "MAX_RING_NODES") return "over max-ring-nodes";
   if (rule == "MAX_RING_KM") return "over max-ring-km";
   if (rule == "SHARED_RISK") return "shared risk";
+  if (rule == "RATE") return "no listed rate";
   if (rule == "CAPACITY") return "over capacity";
   return "breaks " + rule;
 }

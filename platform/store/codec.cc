@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "solver/rules.h"
 
 namespace ringsmith {
 namespace {
@@ -118,6 +119,12 @@ void Fields(auto& field, Of<Ring> auto& ring) {
   field.Optional("label", ring.label);
   field.Optional("broken_rule", ring.broken_rule);
   field.Optional("adopted_capacity", ring.adopted_capacity);
+  field.Optional("working", ring.working);
+}
+
+void Fields(auto& field, Of<RingRate> auto& rate) {
+  field("capacity", rate.capacity);
+  field("price", rate.price);
 }
 
 void Fields(auto& field, Of<UnprotectedLink> auto& link) {
@@ -153,6 +160,8 @@ void Fields(auto& field, Of<DesignRecord> auto& record) {
   field("objective", record.rules.objective);
   field("max_ring_nodes", record.rules.max_ring_nodes);
   field("max_ring_km", record.rules.max_ring_km);
+  field.Optional("rates", record.rules.rates);
+  field.Optional("km_price", record.rules.km_price);
   field("proven_bound", record.proof.lower_bound);
   field("proven_while_down", record.proof.down_links);
   field.Optional("proven_while_kept", record.proof.kept_rings);
@@ -195,9 +204,7 @@ concept Record = requires(Writer& writer, const T& value) {
   Fields(writer, value);
 };
 
-std::string_view NameOf(Objective objective) {
-  return objective == Objective::kMax ? "max" : "sum";
-}
+std::string_view NameOf(Objective objective) { return ObjectiveName(objective); }
 std::string_view NameOf(UnprotectedReason reason) { return ReasonName(reason); }
 
 class Writer {
@@ -275,7 +282,7 @@ class Reader {
     time = absl::FromUnixMicros(json.get<std::int64_t>());
   }
   static void Read(const Json& json, Objective& objective) {
-    objective = OneOf(json, {Objective::kMax, Objective::kSum});
+    objective = OneOf(json, {Objective::kMax, Objective::kSum, Objective::kEquipment});
   }
   static void Read(const Json& json, UnprotectedReason& reason) {
     using enum UnprotectedReason;

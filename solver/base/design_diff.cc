@@ -10,6 +10,7 @@ namespace ringsmith {
 namespace {
 
 using Key = std::vector<std::string_view>;
+using Stack = std::vector<const Ring*>;
 
 // A link may have been moved to other nodes under its old id, so a route's nodes count too.
 Key KeyOf(const Ring& ring, RingIdentity identity) {
@@ -25,13 +26,27 @@ Key KeyOf(const Ring& ring, RingIdentity identity) {
 
 DesignDiff CompareDesigns(const Design& previous, const Design& design, RingIdentity identity) {
   DesignDiff diff;
-  absl::flat_hash_map<Key, const Ring*> unmatched;
-  for (const Ring& ring : previous.rings) unmatched[KeyOf(ring, identity)] = &ring;
-  for (const Ring& ring : design.rings) {
-    const auto match = unmatched.extract(KeyOf(ring, identity));
-    diff.earlier.push_back(match ? match.mapped() : nullptr);
+  absl::flat_hash_map<Key, Stack> unmatched;
+  for (const Ring& ring : previous.rings) unmatched[KeyOf(ring, identity)].push_back(&ring);
+  diff.earlier.resize(design.rings.size());
+  // Of the rings on one route, those that keep their ids are paired first.
+  for (const bool by_id : {true, false}) {
+    for (std::size_t i = 0; i < design.rings.size(); ++i) {
+      if (diff.earlier[i] != nullptr) continue;
+      const Ring& ring = design.rings[i];
+      const auto stack = unmatched.find(KeyOf(ring, identity));
+      if (stack == unmatched.end()) continue;
+      const auto match = std::find_if(stack->second.begin(), stack->second.end(), [&](auto* old) {
+        if (by_id) return old->id == ring.id;
+        return ring.working.empty() || old->capacity == ring.capacity;
+      });
+      if (match == stack->second.end()) continue;
+      diff.earlier[i] = *match;
+      stack->second.erase(match);
+    }
   }
-  for (const auto& [key, ring] : unmatched) diff.removed.push_back(ring);
+  for (const auto& [key, stack] : unmatched)
+    diff.removed.insert(diff.removed.end(), stack.begin(), stack.end());
   std::sort(diff.removed.begin(), diff.removed.end());  // Into the order of `previous`.
 
   absl::flat_hash_set<std::string_view> was_unprotected;

@@ -12,7 +12,7 @@ namespace ringsmith {
 // What makes a ring of one design the same as a ring of another.
 enum class RingIdentity {
   kId,     // As the ADMs see it.
-  kRoute,  // As a map shows it: the same links and nodes, in any direction.
+  kRoute,  // As a map shows it: the same links and nodes in any direction, and the same rate.
 };
 
 // Points into the two designs, which must outlive it.

@@ -84,7 +84,10 @@ class Planner {
 
   // The caller's start, made a cover.
   std::vector<Cycle> Start(const Scope& scope) const {
-    std::vector<Cycle> rings = UsableRings(network_, scope, options_.start);
+    std::vector<Route> routes;
+    routes.reserve(options_.start.size());
+    for (const RatedRoute& ring : options_.start) routes.push_back(ring.links);
+    std::vector<Cycle> rings = UsableRings(network_, scope, routes);
     std::erase_if(rings, [&](const Cycle& ring) { return !HoldsAny(ring, scope.required); });
     if (rings.empty()) return rings;
     CompleteCover(scope.healthy, scope.required, rings);

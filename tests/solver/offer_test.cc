@@ -83,8 +83,9 @@ TEST(StartTest, IsKeptWithNoTimeAndCompletedWhereTheNetworkHasChanged) {
   Topology topology = RedrawWeights(Gabriel(50, 1), Weights::kWhole, 1);
   const Design live = Poor(topology, {});
   const Design best = MustPlan(topology);
-  PlanOptions options{.time_limit_seconds = 0, .change_cost_percent = 5, .start = RoutesOf(best)};
-  options.start.push_back({"gone", "e1"});
+  PlanOptions options{.time_limit_seconds = 0, .change_cost_percent = 5};
+  for (const Ring& ring : best.rings) options.start.push_back({ring.links});
+  options.start.push_back({{"gone", "e1"}});
   EXPECT_EQ(MustPlan(topology, options, live).cost, best.cost);
   topology.links.push_back({"new", topology.links[0].source, topology.links[0].target});
   EXPECT_LE(MustPlan(topology, options, live).cost, best.cost + 400);

@@ -120,6 +120,7 @@ absl::StatusOr<v1::Adoption> AdoptionOf(const Arguments& arguments) {
     message.mutable_links()->Assign(ring.links.begin(), ring.links.end());
     if (ring.capacity) message.set_capacity(*ring.capacity);
     message.mutable_owned_links()->Assign(ring.owned_links.begin(), ring.owned_links.end());
+    message.mutable_working()->Assign(ring.working.begin(), ring.working.end());
     message.set_pinned(ring.pinned);
     message.set_label(ring.label);
     message.set_place(ValidUtf8(ring.place));

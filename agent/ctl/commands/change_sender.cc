@@ -45,7 +45,11 @@ std::string OutcomeText(const Outcome& outcome) {
   }
   const std::string gaps = WeakRingsText(design) + UnprotectedText(design, kShortList);
   absl::StrAppend(&text, gaps.empty() && !alarming ? "Unprotected links: none\n" : gaps);
-  return outcome.diff == nullptr ? text : text + StatsText(design.stats());
+  if (outcome.diff == nullptr) return text;
+  const bool open = !design.optimal() && design.version() > 0 && !design.pending_approval();
+  return absl::StrCat(
+      text, StatsText(design.stats()),
+      open ? "'ringctl status' has the latest bound, and any saving on offer.\n" : "");
 }
 
 bool Cuts(const v1::ApplyChangesRequest& request) {

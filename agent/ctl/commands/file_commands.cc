@@ -1,12 +1,12 @@
 #include "agent/api/convert.h"
 #include "agent/ctl/commands/commands.h"
+#include "agent/ctl/commands/design_output.h"
 #include "agent/ctl/commands/file_planning.h"
 #include "agent/ctl/commands/judgement.h"
 #include "agent/ctl/display/design_text.h"
 #include "agent/ctl/display/json.h"
 #include "agent/ctl/input_output.h"
 #include "agent/ctl/terminal.h"
-#include "platform/formats/writer.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith::ctl {
@@ -27,9 +27,10 @@ absl::Status Export(const Topology& topology, const PlanningArguments& planning)
 
 absl::Status PrintJudgement(const Topology& topology, const Arguments& arguments) {
   RINGSMITH_ASSIGN_OR_RETURN(const Judgement judgement, JudgeRings(topology, arguments));
-  if (arguments.csv) return Print(DesignToCsv(judgement.repaired));
-  const RingRules& rules = arguments.planning.options.plan.rules;
-  return Print(arguments.json ? JudgementJson(judgement, rules) : JudgementText(judgement, rules));
+  if (arguments.csv || arguments.bill) {
+    return PrintDesign(arguments, ToProto(judgement.repaired, topology, judgement.rules));
+  }
+  return Print(arguments.json ? JudgementJson(judgement) : JudgementText(judgement));
 }
 
 }  // namespace
@@ -44,9 +45,8 @@ absl::Status RunPlan(const Arguments& arguments) {
   if (!arguments.rings_path.empty()) return PrintJudgement(input->topology, arguments);
   const absl::StatusOr<Design> design = PlanFile(input->topology, arguments.planning);
   if (!design.ok()) return design.status();
-  if (arguments.csv) return Print(DesignToCsv(*design));
-  const v1::Design message = DesignMessage(*design, arguments.planning.options.plan.rules);
-  return Print(arguments.json ? ToJson(message) : DesignText(message));
+  return PrintDesign(arguments,
+                     ToProto(*design, input->topology, arguments.planning.options.plan.rules));
 }
 
 absl::Status RunConvert(const Arguments& arguments) {
@@ -62,7 +62,9 @@ absl::Status RunCompare(const Arguments& arguments) {
   Supervise(arguments.planning.options,
             [&](const MethodOptions& options) { rows = CompareMethods(input->topology, options); });
   if (!rows.ok()) return rows.status();
-  return Print(arguments.json ? ComparisonJson(*rows) : ComparisonText(*rows));
+  return Print(arguments.json
+                   ? ComparisonJson(*rows, input->topology, arguments.planning.options.plan.rules)
+                   : ComparisonText(*rows));
 }
 
 absl::Status RunCompletion(const Arguments& /*arguments*/) { return Print(kBashCompletion); }

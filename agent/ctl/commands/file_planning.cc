@@ -33,15 +33,9 @@ absl::StatusOr<Design> PlanFile(const Topology& topology, const PlanningArgument
   if (const std::size_t count = result->design.unprotected.size(); count > 0) {
     Warn(absl::StrCat("no ring can protect ", Count(count, "link")));
   }
-  const v1::Design message = DesignMessage(result->design, planning.options.plan.rules);
+  const v1::Design message = ToProto(result->design, topology, planning.options.plan.rules);
   NoteOversizedRings(message, message.rings());
   return std::move(result->design);
-}
-
-v1::Design DesignMessage(const Design& design, const RingRules& rules) {
-  v1::Design message = ToProto(design);
-  *message.mutable_rules() = ToProto(rules);
-  return message;
 }
 
 }  // namespace ringsmith::ctl

@@ -6,7 +6,6 @@
 
 #include "absl/status/statusor.h"
 #include "agent/ctl/arguments.h"
-#include "ringsmith/v1/design.pb.h"
 
 namespace ringsmith::ctl {
 
@@ -15,8 +14,6 @@ void Supervise(MethodOptions options, const std::function<void(const MethodOptio
 
 // Remarks on the design go to standard error.
 absl::StatusOr<Design> PlanFile(const Topology& topology, const PlanningArguments& planning);
-
-v1::Design DesignMessage(const Design& design, const RingRules& rules);
 
 }  // namespace ringsmith::ctl
 

@@ -10,6 +10,8 @@
 namespace ringsmith::ctl {
 
 struct Judgement {
+  const Topology& topology;
+  const RingRules& rules;
   // The given rings. Of the links on none of them, `unprotected` lists those that no ring could
   // protect, and the others with the reason kUnknown.
   Design given{};
@@ -19,14 +21,14 @@ struct Judgement {
   Design best{};
 };
 
-// Reads --rings. Ctrl-C ends the search early.
+// Reads --rings. Ctrl-C ends the search early. The result refers to both arguments.
 absl::StatusOr<Judgement> JudgeRings(const Topology& topology, const Arguments& arguments);
 
 // "The best design saves 12% by replacing 5 rings", or that there is none better.
 std::string VerdictText(const Judgement& judgement);
-std::string JudgementText(const Judgement& judgement, const RingRules& rules);
+std::string JudgementText(const Judgement& judgement);
 // The repaired design, with the fields "given", "diff", "best" and perhaps "offer".
-std::string JudgementJson(const Judgement& judgement, const RingRules& rules);
+std::string JudgementJson(const Judgement& judgement);
 
 }  // namespace ringsmith::ctl
 

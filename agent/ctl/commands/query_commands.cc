@@ -1,11 +1,10 @@
 #include <sys/stat.h>
 
-#include <map>
-
 #include "absl/strings/str_cat.h"
 #include "agent/api/convert.h"
 #include "agent/ctl/agent_client.h"
 #include "agent/ctl/commands/commands.h"
+#include "agent/ctl/commands/design_output.h"
 #include "agent/ctl/display/design_text.h"
 #include "agent/ctl/display/json.h"
 #include "agent/ctl/display/status_text.h"
@@ -13,7 +12,6 @@
 #include "agent/ctl/display/wording.h"
 #include "agent/ctl/input_output.h"
 #include "agent/ctl/terminal.h"
-#include "platform/formats/writer.h"
 #include "solver/base/status_macros.h"
 
 namespace ringsmith::ctl {
@@ -30,12 +28,6 @@ std::string WatchText(const v1::WatchDesignsResponse& update) {
   if (!update.has_diff()) return DesignText(design);
   return absl::StrCat("\n", DesignHeadline(design, design.rings_size()),
                       DiffText(update.diff(), kShortList), WeakRingsText(design));
-}
-
-std::string DesignCsv(const v1::Design& design) {
-  std::map<std::string, std::string> reasons;
-  for (const auto& entry : design.unprotected()) reasons[entry.link()] = entry.reason();
-  return DesignToCsv(FromProto(design), reasons);
 }
 
 std::string ProblemsText(const v1::AgentStatus& status) {
@@ -70,8 +62,7 @@ absl::Status RunDesign(const Arguments& arguments) {
   if (!response.ok()) return WithHistoryHint(response.status());
   if (response->design().version() == 0) Note("There is no design yet; see 'ringctl load --help'.");
   NoteOversizedRings(response->design(), response->design().rings());
-  if (arguments.csv) return Print(DesignCsv(response->design()));
-  return Show(arguments, response->design(), DesignText);
+  return PrintDesign(arguments, response->design());
 }
 
 absl::Status RunTopology(const Arguments& arguments) {

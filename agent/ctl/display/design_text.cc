@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "agent/ctl/display/bill_text.h"
 #include "agent/ctl/display/text_table.h"
 #include "agent/ctl/display/wording.h"
 #include "agent/ctl/terminal.h"
@@ -71,8 +72,10 @@ void AddRows(TextTable& table, const char* verb, const auto& items, std::size_t 
 }
 
 std::string SideText(const v1::AdmSide& side) {
+  std::string share = side.owner() ? " (owner)" : "";
+  if (side.has_working()) share = " (carries " + Number(side.working()) + ")";
   return absl::StrCat(side.link(), " to ", side.neighbor(), side.port().empty() ? "" : ", port ",
-                      side.port(), side.owner() ? " (owner)" : "");
+                      side.port(), share);
 }
 
 }  // namespace
@@ -127,7 +130,7 @@ std::string WeakRingsText(const v1::Design& design) {
   for (const v1::Ring& ring : design.rings()) {
     if (ring.degraded()) {
       degraded.push_back(ring.id());
-    } else if (ring.capacity() < ring.cost()) {
+    } else if (!design.has_bill() && ring.capacity() < ring.cost()) {
       overloaded.push_back(ring.id());
     }
   }
@@ -150,6 +153,7 @@ std::string DesignText(const v1::Design& design) {
   const std::string gaps = WeakRingsText(design) + UnprotectedText(design, kWholeList);
   return absl::StrCat(DesignHeadline(design, design.rings_size()),
                       RingsText(design.rings(), kWholeList),
+                      design.has_bill() ? BillTotalsText(design.bill()) : "",
                       gaps.empty() ? "Unprotected links: none\n" : gaps, StatsText(design.stats()));
 }
 
@@ -167,10 +171,12 @@ std::string DiffHeadline(const v1::DesignDiff& diff, std::string heading) {
 std::string DiffText(const v1::DesignDiff& diff, std::size_t most, const std::string& heading) {
   TextTable table({"", ""});
   const auto ring_row = [](const v1::Ring& ring) {
-    return std::pair(ring.id() + (ring.has_label() ? " (" + ring.label() + ")" : ""),
-                     absl::StrCat("cost ", Number(ring.cost()),
-                                  ring.has_length_km() ? ", " + KmText(ring) + " km" : "", ": ",
-                                  RouteText(ring)));
+    return std::pair(
+        ring.id() + (ring.has_label() ? " (" + ring.label() + ")" : ""),
+        absl::StrCat("cost ", Number(ring.cost()),
+                     ring.capacity() != ring.cost() ? ", capacity " + Number(ring.capacity()) : "",
+                     ring.has_length_km() ? ", " + KmText(ring) + " km" : "", ": ",
+                     RouteText(ring)));
   };
   AddRows(table, "added", diff.added_rings(), most, ring_row);
   AddRows(table, "removed", diff.removed_rings(), most, ring_row);

@@ -48,17 +48,19 @@ std::string ExtendedJson(const v1::Design& design, const ExtraFields& extras) {
   return Dump(json);
 }
 
-std::string ComparisonJson(const std::vector<ComparisonRow>& rows) {
+std::string ComparisonJson(const std::vector<ComparisonRow>& rows, const Topology& topology,
+                           const RingRules& rules) {
   Json methods = Json::array();
   for (const ComparisonRow& row : rows) {
     const bool ran = row.result.ok();
-    methods.push_back({{"method", MethodName(row.method)},
-                       {"cost", ran ? Json(row.result->design.cost) : Json()},
-                       {"excess_percent", OrNull(row.excess_percent)},
-                       {"lp_value", ran ? OrNull(row.result->lp_value) : Json()},
-                       {"note", ran ? row.result->note : ""},
-                       {"error", std::string(row.result.status().message())},
-                       {"design", ran ? JsonOf(ToProto(row.result->design)) : Json()}});
+    methods.push_back(
+        {{"method", MethodName(row.method)},
+         {"cost", ran ? Json(row.result->design.cost) : Json()},
+         {"excess_percent", OrNull(row.excess_percent)},
+         {"lp_value", ran ? OrNull(row.result->lp_value) : Json()},
+         {"note", ran ? row.result->note : ""},
+         {"error", std::string(row.result.status().message())},
+         {"design", ran ? JsonOf(ToProto(row.result->design, topology, rules)) : Json()}});
   }
   return Dump({{"methods", methods}});
 }

@@ -20,7 +20,8 @@ std::string ToJsonLine(const google::protobuf::Message& message);
 using ExtraFields = std::vector<std::pair<const char*, const google::protobuf::Message*>>;
 std::string ExtendedJson(const v1::Design& design, const ExtraFields& extras);
 
-std::string ComparisonJson(const std::vector<ComparisonRow>& rows);
+std::string ComparisonJson(const std::vector<ComparisonRow>& rows, const Topology& topology,
+                           const RingRules& rules);
 std::string SuggestionsJson(double cost, std::size_t tried,
                             const std::vector<v1::Suggestion>& suggestions);
 std::string WrittenFileJson(const std::string& path, std::size_t bytes);

@@ -50,6 +50,10 @@ std::string RiskTable(std::vector<LinkAtRisk> links, bool lost, std::size_t most
 
 std::string SettingsText(const v1::PlanningSettings& settings) {
   std::vector<std::string> parts = {"objective " + settings.objective()};
+  for (const v1::RingRate& rate : settings.rates()) {
+    parts.push_back(absl::StrCat("rate ", Number(rate.capacity()), " at ", Number(rate.price())));
+  }
+  if (settings.km_price() > 0) parts.push_back(Number(settings.km_price()) + " per km");
   if (settings.max_ring_nodes() > 0) {
     parts.push_back(absl::StrCat("rings of up to ", settings.max_ring_nodes(), " nodes"));
   }

@@ -8,6 +8,7 @@
 
 #include "agent/ctl/grammar/follow_syntax.h"
 #include "agent/ctl/grammar/parameters.h"
+#include "solver/rules.h"
 
 namespace ringsmith::ctl {
 namespace {
@@ -25,6 +26,11 @@ Parameters RequiredInput(Arguments& given) {
 
 Parameter CsvSwitch(Arguments& given) {
   return Switch("--csv", "Print CSV instead of text", given.csv);
+}
+
+Parameter BillSwitch(Arguments& given) {
+  return Switch("--bill", "Print the ADMs by site and each link's reserve, not the rings",
+                given.bill);
 }
 
 Parameter Rings(std::string help, Arguments& given) {
@@ -53,7 +59,12 @@ Commands FileCommands(Arguments& given) {
   const auto take_model = [&planning](const std::string& name) {
     planning.export_kind = name == "flow" ? ModelKind::kFlow : ModelKind::kCycle;
   };
-  const auto rings_fault = [&given]() -> std::string {
+  const auto fault = [&given]() -> std::string {
+    const RingRules& rules = given.planning.options.plan.rules;
+    if (const auto faults = PriceFaults(rules); !faults.empty()) return faults.front();
+    if (given.bill && rules.objective != Objective::kEquipment) {
+      return "--bill needs prices; give --objective equipment and each --ring-rate";
+    }
     if (given.rings_path == kRingsOfDevices) {
       return "only 'load' reads rings from the devices; give a file, such as ./devices";
     }
@@ -67,6 +78,7 @@ Commands FileCommands(Arguments& given) {
            {"plan network.csv --max-ring-nodes 16", "plan network.csv --rings rings.csv",
             "plan network.csv --export-model rings.lp"},
            Join({{CsvSwitch(given),
+                  BillSwitch(given),
                   Rings("Judge these rings in service against the best design", given),
                   {"--export-model", "FILE", "Also write the model: MPS for *.mps, else LP",
                    TextValue(planning.export_path)},
@@ -76,7 +88,7 @@ Commands FileCommands(Arguments& given) {
                  PlanningParameters(planning.options),
                  {MethodParameter(planning.method)},
                  RequiredInput(given)}),
-           rings_fault},
+           fault},
           {"convert",
            RunConvert,
            "Print a file's topology as read, in CSV or JSON",
@@ -86,7 +98,8 @@ Commands FileCommands(Arguments& given) {
            RunCompare,
            "Run every method on a file, side by side",
            {"compare network.csv --time-limit 2"},
-           Join({PlanningParameters(planning.options), RequiredInput(given)})},
+           Join({PlanningParameters(planning.options), RequiredInput(given)}),
+           fault},
           {"report",
            RunReport,
            "Draw a file's design, or the agent's",
@@ -105,7 +118,7 @@ Commands FileCommands(Arguments& given) {
                  PlanningParameters(planning.options),
                  {MethodParameter(planning.method)},
                  ReadingParameters(given.read)}),
-           rings_fault}};
+           fault}};
 }
 
 CommandSyntax LoadCommand(Arguments& given) {
@@ -271,7 +284,8 @@ Commands QueryCommands(Arguments& given) {
            "Print the rings, their cost and its bound",
            {"design", "design 1 --csv > rings.csv"},
            {{"VERSION", "", "Which design (default: the newest)", VersionValue(given.version)},
-            CsvSwitch(given)}},
+            CsvSwitch(given),
+            BillSwitch(given)}},
           {"topology",
            RunTopology,
            "Print the nodes and links",

@@ -14,6 +14,7 @@
 #include "platform/system/paths.h"
 #include "solver/base/quoting.h"
 #include "solver/base/spelling.h"
+#include "solver/rules.h"
 
 namespace ringsmith {
 namespace {
@@ -217,7 +218,10 @@ std::variant<DaemonSettings, int> ReadSettings(int argc, const char* const* argv
       Print(ApplyConfigFile(given, *given.config_path, table, settings, in_file))) {
     return kExitFailed;
   }
-  if (Print(ApplyFlags(given, table)) || Print(AccessFaults(settings))) return kExitUsage;
+  if (Print(ApplyFlags(given, table)) || Print(AccessFaults(settings)) ||
+      Print(PriceFaults(settings.agent.plan.rules))) {
+    return kExitUsage;
+  }
   // Whoever has tuned the change cost alone has tuned it for a search of the whole network.
   const auto is_set = [&](const char* name) {
     return given.values.contains(name) || in_file.contains(name);

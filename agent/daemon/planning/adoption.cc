@@ -40,7 +40,8 @@ GivenRing GivenRingOf(const v1::GivenRing& message) {
                  .owned_links = {message.owned_links().begin(), message.owned_links().end()},
                  .pinned = message.pinned(),
                  .label = message.label(),
-                 .place = message.place()};
+                 .place = message.place(),
+                 .working = {message.working().begin(), message.working().end()}};
   if (message.has_capacity()) ring.capacity = message.capacity();
   return ring;
 }
@@ -52,7 +53,8 @@ GivenRing GivenRingOf(const Ring& ring, const Design& design) {
                   .capacity = ring.capacity,
                   .pinned = ring.pinned,
                   .label = ring.label,
-                  .place = "ring " + ring.id};
+                  .place = "ring " + ring.id,
+                  .working = ring.working};
   for (const std::string& link : ring.links) {
     const auto owner = design.owners.find(link);
     if (owner != design.owners.end() && owner->second == ring.id) given.owned_links.push_back(link);
@@ -80,26 +82,50 @@ std::vector<GivenRing> WithLabelsAndPins(std::vector<GivenRing> rings, const Des
   return rings;
 }
 
+// Takes the ring on `ring`'s route out of `by_route`. Where rates are fixed, it must have the same.
+const GivenRing* TakeSame(const Ring& ring, std::multimap<Route, const GivenRing*>& by_route) {
+  const auto [first, last] = by_route.equal_range(Sorted(ring.links));
+  auto best = last;
+  for (auto entry = first; entry != last; ++entry) {
+    const GivenRing& live = *entry->second;
+    if (!ring.working.empty() && live.capacity != ring.capacity) continue;
+    if (best == last || live.name == ring.id) best = entry;
+  }
+  return best == last ? nullptr : by_route.extract(best).mapped();
+}
+
+// `ring.working`, in the order of `links`.
+std::vector<double> SharesAlong(const Route& links, const GivenRing& ring) {
+  std::map<std::string_view, double> shares;
+  for (std::size_t i = 0; i < ring.working.size(); ++i) shares[ring.links[i]] = ring.working[i];
+  std::vector<double> along;
+  for (std::size_t i = 0; i < shares.size(); ++i) along.push_back(shares[links[i]]);
+  return along;
+}
+
 // The rings of `adopted`, named after those of `live` that have their routes. Ids below
 // `first_unused` have been given out before.
 std::vector<GivenRing> Align(const Design& adopted, bool owners_given,
                              const std::vector<GivenRing>& live, std::uint64_t first_unused) {
-  std::map<Route, const GivenRing*> by_route;
+  std::multimap<Route, const GivenRing*> by_route;
   std::set<std::string> taken;
   for (const GivenRing& ring : live) {
-    if (NumberOf(ring.name) > 0) by_route[Sorted(ring.links)] = &ring;
+    if (NumberOf(ring.name) > 0) by_route.emplace(Sorted(ring.links), &ring);
     taken.insert(ring.name);
   }
   std::uint64_t next_number = adopted.next_ring_number;
   std::vector<GivenRing> rings = GivenRingsOf(adopted);
   for (std::size_t i = 0; i < rings.size(); ++i) {
     GivenRing& ring = rings[i];
-    const auto found = by_route.find(Sorted(ring.links));
-    const GivenRing* same = found == by_route.end() ? nullptr : found->second;
-    if (adopted.rings[i].adopted_capacity == 0)
+    const GivenRing* same = TakeSame(adopted.rings[i], by_route);
+    if (adopted.rings[i].adopted_capacity == 0 && ring.working.empty())
       ring.capacity = same != nullptr ? same->capacity : std::nullopt;
-    if (!owners_given) ring.owned_links = same != nullptr ? same->owned_links : Route();
+    if (!owners_given) {
+      ring.owned_links = same != nullptr ? same->owned_links : Route();
+      ring.working.clear();
+    }
     if (same != nullptr) {
+      ring.working = owners_given ? SharesAlong(same->links, ring) : same->working;
       ring.name = same->name;
       ring.nodes = same->nodes;
       ring.links = same->links;
@@ -172,7 +198,7 @@ absl::Status ResolveAdoption(const Submission& submission, const TopologyTable& 
     bool owners_given = false;
     for (const v1::GivenRing& ring : request->adoption().rings()) {
       rings.push_back(GivenRingOf(ring));
-      owners_given = owners_given || ring.owned_links_size() > 0;
+      owners_given = owners_given || ring.owned_links_size() > 0 || ring.working_size() > 0;
     }
     RINGSMITH_ASSIGN_OR_RETURN(const Design as_given,
                                AdoptRings(*topology, rules, rings, next_number));

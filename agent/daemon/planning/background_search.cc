@@ -6,6 +6,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "agent/daemon/planning/ring_facts.h"
 #include "platform/system/log.h"
 #include "platform/system/posix.h"
 #include "solver/base/design_diff.h"
@@ -19,9 +20,9 @@ constexpr std::size_t kMaxOfferedRings = 20'000;
 
 std::string IdOf(const Offer& offer) {
   std::vector<std::string> parts = offer.removed_rings;
-  for (Route route : offer.added_routes) {
-    std::sort(route.begin(), route.end());
-    parts.push_back(absl::StrJoin(route, "\t"));
+  for (auto [links, capacity] : offer.added_routes) {
+    std::sort(links.begin(), links.end());
+    parts.push_back(absl::StrFormat("%a\t%s", capacity, absl::StrJoin(links, "\t")));
   }
   std::sort(parts.begin(), parts.end());
   constexpr std::size_t kTenDigits = (std::size_t{1} << 40) - 1;
@@ -38,7 +39,7 @@ std::shared_ptr<const Offer> OfferOf(const Design& in_service, const Design& fou
   offer->cost = found.cost;
   for (const Ring* ring : diff.removed) offer->removed_rings.push_back(ring->id);
   for (std::size_t i = 0; i < found.rings.size(); ++i) {
-    if (diff.earlier[i] == nullptr) offer->added_routes.push_back(found.rings[i].links);
+    if (diff.earlier[i] == nullptr) offer->added_routes.push_back(RouteOf(found.rings[i]));
   }
   offer->id = IdOf(*offer);
   return offer;
@@ -58,11 +59,11 @@ void Remember(std::shared_ptr<const Offer> offer,
 
 }  // namespace
 
-std::vector<Route> Offer::RoutesAfter(const Design& in_service) const {
+std::vector<RatedRoute> Offer::RoutesAfter(const Design& in_service) const {
   const absl::flat_hash_set<std::string_view> removed(removed_rings.begin(), removed_rings.end());
-  std::vector<Route> routes = added_routes;
+  std::vector<RatedRoute> routes = added_routes;
   for (const Ring& ring : in_service.rings) {
-    if (!removed.contains(ring.id)) routes.push_back(ring.links);
+    if (!removed.contains(ring.id)) routes.push_back(RouteOf(ring));
   }
   return routes;
 }
@@ -169,7 +170,7 @@ void BackgroundSearch::NoteBound(const DesignRecord& from, double lower_bound) {
 void BackgroundSearch::NoteDesign(const DesignRecord& from, const Design& found) {
   std::shared_ptr<const Offer> offer = OfferOf(from.design, found);
   if (!offer) return;
-  auto routes = std::make_shared<std::vector<Route>>(offer->RoutesAfter(from.design));
+  auto routes = std::make_shared<std::vector<RatedRoute>>(offer->RoutesAfter(from.design));
   {
     const absl::MutexLock lock(&mutex_);
     const bool current = findings_.design_version == from.header.version;

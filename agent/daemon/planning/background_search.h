@@ -25,9 +25,9 @@ struct Offer {
   std::string id{};  // The same for the same difference.
   double cost = 0;
   std::vector<std::string> removed_rings{};
-  std::vector<Route> added_routes{};
+  std::vector<RatedRoute> added_routes{};
 
-  std::vector<Route> RoutesAfter(const Design& in_service) const;
+  std::vector<RatedRoute> RoutesAfter(const Design& in_service) const;
 };
 
 struct SearchFindings {
@@ -39,7 +39,7 @@ struct SearchFindings {
   std::vector<std::shared_ptr<const Offer>> offers{};  // The best comes last.
 
   // These two are the work that is carried from one search to the next, whatever has changed.
-  std::shared_ptr<const std::vector<Route>> best_routes{};
+  std::shared_ptr<const std::vector<RatedRoute>> best_routes{};
   std::optional<WarmStart> warm{};
 };
 

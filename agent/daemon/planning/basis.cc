@@ -30,13 +30,21 @@ absl::flat_hash_set<std::string> UnusableLinks(const Topology& before, const Top
   return lost;
 }
 
-// True if `ring` of `next` owns a link that another ring owns in `active`.
+// True if `ring` of `next` takes traffic that other rings carry in `active`.
 bool TakesTraffic(const Ring& ring, const Design& active, const Design& next) {
-  return std::any_of(ring.links.begin(), ring.links.end(), [&](const std::string& link) {
-    const auto owner = active.owners.find(link);
-    return owner != active.owners.end() && owner->second != ring.id &&
-           next.owners.at(link) == ring.id;
-  });
+  const auto earlier = std::find_if(active.rings.begin(), active.rings.end(),
+                                    [&](const Ring& old) { return old.id == ring.id; });
+  if (earlier != active.rings.end() && earlier->working != ring.working) return true;
+  for (std::size_t i = 0; i < ring.links.size(); ++i) {
+    const auto owner = active.owners.find(ring.links[i]);
+    if (owner == active.owners.end() || owner->second == ring.id) continue;
+    const bool new_share =
+        earlier == active.rings.end() && !ring.working.empty() && ring.working[i] > 0;
+    const auto next_owner = next.owners.find(ring.links[i]);
+    if (new_share || (next_owner != next.owners.end() && next_owner->second == ring.id))
+      return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -99,13 +107,13 @@ bool MissedCut(const Basis& basis, const Design& next, const TopologySnapshot& n
     return now.states->down.contains(link) && !basis.snapshot.states->down.contains(link);
   };
   const auto cut_rings = [&](const Design& design) {
-    std::map<std::string, double> capacities;
+    std::map<std::string, std::pair<double, std::vector<double>>> settings;
     for (const Ring& ring : design.rings) {
       if (std::any_of(ring.links.begin(), ring.links.end(), newly_down)) {
-        capacities[ring.id] = ring.capacity;
+        settings[ring.id] = {ring.capacity, ring.working};
       }
     }
-    return capacities;
+    return settings;
   };
   return cut_rings(in_service) != cut_rings(next);
 }

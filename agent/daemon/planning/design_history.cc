@@ -32,7 +32,8 @@ void Condense(std::vector<Trigger>& triggers) {
 // True if `record` is `active` again, but for which links are down.
 bool OnlyLinkStatesDiffer(const DesignRecord& active, const DesignRecord& record) {
   const auto same_ring = [](const Ring& a, const Ring& b) {
-    return a.id == b.id && a.capacity == b.capacity && a.pinned == b.pinned;
+    return a.id == b.id && a.capacity == b.capacity && a.pinned == b.pinned &&
+           a.working == b.working;
   };
   const std::vector<Ring>& before = active.design.rings;
   const std::vector<Ring>& after = record.design.rings;

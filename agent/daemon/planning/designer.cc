@@ -270,10 +270,11 @@ absl::StatusOr<DesignRecord> Designer::Pin(const std::string& ring, bool pinned)
   return Follow();
 }
 
-absl::StatusOr<DesignRecord> Designer::Assemble(const std::vector<Route>& routes, Proof proof) {
+absl::StatusOr<DesignRecord> Designer::Assemble(const std::vector<RatedRoute>& routes,
+                                                Proof proof) {
   const RingRules& rules = basis_.options.rules;
   RINGSMITH_ASSIGN_OR_RETURN(
-      Design design, AssembleDesign(*topology_, rules, routes, proof.lower_bound, deployed()));
+      Design design, AssembleRatedDesign(*topology_, rules, routes, proof.lower_bound, deployed()));
   RINGSMITH_RETURN_IF_ERROR(VerifyDesign(*topology_, rules, design));
   return Finish(std::move(design), std::move(proof));
 }

@@ -62,7 +62,7 @@ class Designer {
   absl::StatusOr<DesignRecord> Update(const RingIds& excused);
   absl::StatusOr<DesignRecord> Repair(const PlanOptions& options);
   absl::StatusOr<DesignRecord> Search(const PlanOptions& options);
-  absl::StatusOr<DesignRecord> Assemble(const std::vector<Route>& routes, Proof proof);
+  absl::StatusOr<DesignRecord> Assemble(const std::vector<RatedRoute>& routes, Proof proof);
   absl::StatusOr<DesignRecord> TakeOffer(const std::string& id);
   DesignRecord Finish(Design design, Proof proof) const;
 

@@ -22,10 +22,14 @@ bool LinkIndex::IsIntact(const Ring& ring) const {
   return true;
 }
 
-std::vector<Route> RoutesOf(const Design& design) {
-  std::vector<Route> routes;
+RatedRoute RouteOf(const Ring& ring) {
+  return {ring.links, ring.working.empty() ? 0 : ring.capacity};
+}
+
+std::vector<RatedRoute> RoutesOf(const Design& design) {
+  std::vector<RatedRoute> routes;
   routes.reserve(design.rings.size());
-  for (const Ring& ring : design.rings) routes.push_back(ring.links);
+  for (const Ring& ring : design.rings) routes.push_back(RouteOf(ring));
   return routes;
 }
 
@@ -44,7 +48,12 @@ bool HasFlaggedUnpinnedRing(const Design& design) {
 }
 
 std::string NameSome(const std::vector<std::string>& ids, std::string_view noun) {
-  return Count(ids.size(), noun) + ": " + QuoteSome(ids);
+  // So that L2 comes before L10.
+  std::vector<std::string> sorted = ids;
+  std::sort(sorted.begin(), sorted.end(), [](const std::string& a, const std::string& b) {
+    return a.size() != b.size() ? a.size() < b.size() : a < b;
+  });
+  return Count(ids.size(), noun) + ": " + QuoteSome(sorted);
 }
 
 }  // namespace ringsmith

@@ -24,7 +24,9 @@ class LinkIndex {
   absl::flat_hash_map<std::string_view, const Link*> links_;
 };
 
-std::vector<Route> RoutesOf(const Design& design);
+// A capacity that merely follows the loads is left out.
+RatedRoute RouteOf(const Ring& ring);
+std::vector<RatedRoute> RoutesOf(const Design& design);
 
 // The ids of the rings that stay in service against a rule, sorted.
 std::vector<std::string> FlaggedRings(const Design& design);

@@ -15,6 +15,7 @@
 #include "solver/base/quoting.h"
 #include "solver/base/spelling.h"
 #include "solver/base/status_macros.h"
+#include "solver/rules.h"
 
 namespace ringsmith {
 namespace {
@@ -82,10 +83,8 @@ absl::Status CheckCandidates(const std::vector<Link>& candidates, const Topology
       faults.push_back(absl::StrCat(name, " ends at unknown node ", Quote(end),
                                     "; correct it, or add the node first", DidYouMean(end, nodes)));
     }
-    if (rules.max_ring_km > 0 && !link.length_km) {
-      faults.push_back(name +
-                       " has no length, and the agent runs with --max-ring-km; give its length_km");
-    }
+    if (const std::string fault = FaultUnderRules(link, rules); !fault.empty())
+      faults.push_back(absl::StrCat(name, " ", fault));
   }
   return faults.empty() ? absl::OkStatus()
                         : absl::InvalidArgumentError(absl::StrJoin(faults, "\n"));
@@ -224,7 +223,7 @@ absl::Status Previewer::Suggest(const v1::SuggestLinksRequest& request, const Se
 
   // Each search starts from the cheapest design of the network as it is.
   trial.search.warm = designer.warm();
-  trial.search.best_routes = std::make_shared<std::vector<Route>>(RoutesOf(present.design));
+  trial.search.best_routes = std::make_shared<std::vector<RatedRoute>>(RoutesOf(present.design));
   for (std::size_t i = 0; heard && i < candidates.size(); ++i) {
     const Basis with = BasisWith(candidates[i], trial);
     RINGSMITH_ASSIGN_OR_RETURN(const DesignRecord found, Designer(in_.solver, with).Replan({}));

@@ -7,7 +7,6 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "agent/api/convert.h"
-#include "solver/base/design_diff.h"
 #include "solver/base/quoting.h"
 
 namespace ringsmith {
@@ -19,29 +18,13 @@ std::set<std::string> UnprotectedIds(const DesignRecord& record) {
   return ids;
 }
 
-void DiffRings(const Design& from, const Design& to, v1::DesignDiff& diff) {
-  const DesignDiff changes = CompareDesigns(from, to, RingIdentity::kId);
-  for (const Ring* ring : changes.removed) *diff.add_removed_rings() = ToProto(*ring, from);
-  for (std::size_t i = 0; i < to.rings.size(); ++i) {
-    const Ring& ring = to.rings[i];
-    const Ring* earlier = changes.earlier[i];
-    if (earlier == nullptr) {
-      *diff.add_added_rings() = ToProto(ring, to);
-    } else if (earlier->capacity != ring.capacity) {
-      v1::CapacityChange& change = *diff.add_resized_rings();
-      change.set_ring(ring.id);
-      change.set_from_capacity(earlier->capacity);
-      change.set_to_capacity(ring.capacity);
-    }
-  }
-}
-
 v1::AdmSide SideMessage(const RingSide& side) {
   v1::AdmSide message;
   message.set_link(side.link);
   message.set_neighbor(side.neighbor);
   message.set_port(side.port);
   message.set_owner(side.owner);
+  if (side.working) message.set_working(*side.working);
   return message;
 }
 
@@ -71,11 +54,11 @@ v1::HistoryEntry HistoryMessage(const DesignHeader& header) {
 
 v1::Design DesignMessage(const DesignRecord& record, bool with_rings) {
   const DesignHeader& header = record.header;
-  v1::Design design =
-      with_rings ? ToProto(record.design, header.version, header.topology_version)
-                 : ToProtoWithoutRings(record.design, header.version, header.topology_version);
+  v1::Design design = ToProto(record.design, *record.topology, record.rules, with_rings);
+  design.set_version(header.version);
+  design.set_topology_version(header.topology_version);
   design.set_pending_approval(!header.accepted && !header.rejected());
-  if (header.topology_version > 0) *design.mutable_rules() = ToProto(record.rules);
+  if (header.topology_version == 0) design.clear_rules();
   if (header.version > 0) *design.mutable_time() = TimeMessage(header.time);
   if (!record.losses.empty()) *design.mutable_losses() = LossesMessage(record.losses);
   for (const std::string& link : record.expired_links) {
@@ -87,15 +70,15 @@ v1::Design DesignMessage(const DesignRecord& record, bool with_rings) {
 }
 
 v1::DesignDiff DiffMessage(const DesignRecord& from, const DesignRecord& to) {
-  v1::DesignDiff diff;
+  v1::DesignDiff diff = DiffToProto(from.design, *from.topology, to.design, *to.topology);
   diff.set_from_version(from.header.version);
   diff.set_to_version(to.header.version);
-  diff.set_from_cost(from.design.cost);
-  diff.set_to_cost(to.design.cost);
-  DiffRings(from.design, to.design, diff);
   for (const std::string& node : TouchedNodes(*from.topology, from.design, *to.topology, to.design))
     diff.add_touched_nodes(node);
 
+  // Here the expired links count too.
+  diff.clear_newly_protected_links();
+  diff.clear_newly_unprotected_links();
   const std::set<std::string> unprotected_before = UnprotectedIds(from);
   for (const std::string& link : unprotected_before) {
     if (to.design.owners.contains(link)) diff.add_newly_protected_links(link);

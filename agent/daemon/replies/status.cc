@@ -46,7 +46,10 @@ v1::DeviceStatus DeviceMessage(const DeviceStatus& device) {
 v1::PlanningSettings SettingsMessage(const AgentOptions& options) {
   const PlanOptions& plan = options.plan;
   v1::PlanningSettings settings;
-  settings.set_objective(ToProto(plan.rules).objective());
+  const v1::RingRules rules = ToProto(plan.rules);
+  settings.set_objective(rules.objective());
+  *settings.mutable_rates() = rules.rates();
+  settings.set_km_price(rules.km_price());
   settings.set_max_ring_nodes(plan.rules.max_ring_nodes);
   settings.set_max_ring_km(plan.rules.max_ring_km);
   settings.set_time_limit_seconds(plan.time_limit_seconds);

@@ -10,6 +10,7 @@
 #include "agent/api/convert.h"
 #include "solver/base/quoting.h"
 #include "solver/base/spelling.h"
+#include "solver/rules.h"
 
 namespace ringsmith {
 namespace {
@@ -84,8 +85,9 @@ void Stager::Take(const v1::ReplaceTopologyRequest& request) {
       KeepStoredValues(request, stored->link, link);
       marks = stored->marks;
     }
-    // A link that an earlier run took without a length must not block a snapshot with a cut.
-    if (!stored || stored->link.length_km) CheckLength(link);
+    // A link that an earlier run took under other rules must not block a snapshot with a cut.
+    if (!stored || FaultUnderRules(stored->link, rules_) != FaultUnderRules(link, rules_))
+      CheckAgainstRules(link);
     PutLink(link, MarksAfterSnapshot(std::move(marks), link.down, request.keep_down()));
   }
   RemoveAllBut(snapshot.nodes, table_.nodes(), nodes_);
@@ -210,7 +212,7 @@ void Stager::RemoveNode(const v1::RemoveNode& removal) {
 
 void Stager::AddLink(const Link& link, bool new_nodes) {
   Report(LinkFaults(link));
-  CheckLength(link);
+  CheckAgainstRules(link);
   if (links_.Find(link.id) != nullptr) {
     return Report(absl::StrCat("link ", Quote(link.id), " already exists; choose another id, ",
                                "or set the values of that link"));
@@ -227,6 +229,7 @@ void Stager::SetLink(const v1::SetLink& change) {
   std::optional<StoredLink> stored = Existing(links_, "link", change.id());
   if (!stored) return;
   Link& link = stored->link;
+  const std::string old_fault = FaultUnderRules(link, rules_);
   if (change.has_weight()) link.weight = change.weight();
   if (change.has_length_km()) link.length_km = change.length_km();
   if (change.has_source_port()) link.source_port = change.source_port();
@@ -234,6 +237,7 @@ void Stager::SetLink(const v1::SetLink& change) {
   if (change.has_srlgs())
     link.srlgs.assign(change.srlgs().names().begin(), change.srlgs().names().end());
   std::vector<std::string> faults = LinkFaults(link);
+  if (faults.empty() && FaultUnderRules(link, rules_) != old_fault) CheckAgainstRules(link);
   if (faults.empty()) links_.Put(*std::move(stored));
   Report(std::move(faults));
 }
@@ -291,10 +295,9 @@ void Stager::PutLink(Link link, std::vector<std::string> marks) {
 }
 
 // Refused here, since otherwise every replan would fail until it is mended.
-void Stager::CheckLength(const Link& link) {
-  if (rules_.max_ring_km == 0 || link.length_km) return;
-  Report(absl::StrCat("link ", Quote(link.id), " has no length, and the agent runs with ",
-                      "--max-ring-km; give its length_km"));
+void Stager::CheckAgainstRules(const Link& link) {
+  const std::string fault = FaultUnderRules(link, rules_);
+  if (!fault.empty()) Report(absl::StrCat("link ", Quote(link.id), " ", fault));
 }
 
 void Stager::CheckLinkEnds() {

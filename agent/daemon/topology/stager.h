@@ -42,7 +42,7 @@ class Stager {
 
   template <typename Item>
   std::optional<Item> Existing(const Overlay<Item>& items, const char* kind, const std::string& id);
-  void CheckLength(const Link& link);
+  void CheckAgainstRules(const Link& link);
   void CheckLinkEnds();
   std::vector<std::string> LinksAt(const std::string& node);
   void Index(const Link& link);

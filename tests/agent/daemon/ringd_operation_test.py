@@ -77,7 +77,7 @@ class OperationTest(RingdCase):
         keys = dict(re.findall(r"^#([a-z-]+) = (.*)", CONFIG.read_text().split("#[device]")[0], re.MULTILINE))
         flags = set(re.findall(r"^  --([a-z-]+)", self.run_ringd(0, "--help"), re.MULTILINE))
         self.assertEqual(set(keys), flags - {"version", "config", "check-config"})
-        examples = {"listen", "tls-cert", "tls-key", "tls-client-ca", "writer", "reader", "state-dir"}
+        examples = {"listen", "tls-cert", "tls-key", "tls-client-ca", "writer", "reader", "state-dir", "ring-rate"}
         config = self.write_config("".join(f"{key} = {keys[key]}\n" for key in keys.keys() - examples))
         self.assertEqual(self.start("--config", config).status().settings,
                          self.start(folder=self.new_folder()).status().settings)
