@@ -45,10 +45,11 @@ void CompareTerms(const Link& before, const Link& now, bool km_counted, int inde
 
 Difference Compare(const Deployment& before, const Topology& now, const RingRules& rules,
                    const std::vector<const Link*>& earlier) {
-  const auto [objective, max_nodes, max_km] = before.rules;
+  const auto& [objective, max_nodes, max_km, rates, km_price] = before.rules;
   Difference difference;
   difference.voids = objective != rules.objective || Looser(max_nodes, rules.max_ring_nodes) ||
-                     Looser(max_km, rules.max_ring_km);
+                     Looser(max_km, rules.max_ring_km) || rates != rules.rates ||
+                     km_price != rules.km_price;
   difference.tightened = before.rules != rules;
   const Names must_be_down(before.proof.down_links.begin(), before.proof.down_links.end());
   std::size_t matched = 0;
