@@ -154,7 +154,7 @@ void FindMisnamedDevices(const TopologyDelta& delta, const LiveNetwork& live, Lo
   }
   if (missing.empty() || on_files.empty()) return;
   losses.reasons.push_back(
-      absl::StrCat("the snapshot lacks the node of ", NameSome(Listed(missing), "NETCONF device"),
+      absl::StrCat("the topology lacks the node of ", NameSome(Listed(missing), "NETCONF device"),
                    ", whose rings are then wiped, and only files are written for ",
                    NameSome(on_files, "new node")));
 }
@@ -171,14 +171,23 @@ absl::Status GuardUpdate(const Update& update, const LiveNetwork& live, const Ag
   // Adopted rings stay whatever rules they break.
   if (!record.receipt.adopts)
     FindStrandedLinks(effect, snapshot != nullptr, live, rules, record, losses);
-  if (snapshot != nullptr) {
+  if (snapshot != nullptr)
     FindErasedColumns(StatedIn(*snapshot), record.delta, live.topology, losses);
-    FindMisnamedDevices(record.delta, live, losses);
-  }
+  // A follower fills an empty agent with a batch, which then stands for the whole network too.
+  const auto* batch = std::get_if<v1::ApplyChangesRequest>(&update);
+  const bool fills =
+      batch != nullptr && !batch->source().empty() && live.topology.nodes().size() == 0;
+  if (snapshot != nullptr || fills) FindMisnamedDevices(record.delta, live, losses);
   if (losses.empty()) return absl::OkStatus();
   losses.links = Listed({losses.links.begin(), losses.links.end()});
 
   const bool hold = options.guard == GuardMode::kHold;
+  if (hold && fills) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        absl::StrJoin(losses.reasons, "\n"),
+        "\nthe guard refuses this first topology; name the devices as the source names "
+        "their nodes, or load a snapshot of it with force"));
+  }
   if (hold && snapshot != nullptr) {
     if (!snapshot->force()) {
       return absl::FailedPreconditionError(absl::StrCat(
