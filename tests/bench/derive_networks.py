@@ -68,7 +68,7 @@ def read_sndlib(path: Path) -> Network:
     text = path.read_text(encoding="utf-8")
 
     def rows(section: str) -> list[list[str]]:
-        body = re.search(rf"^{section} \($(.*?)^\)", text, re.M | re.S).group(1)
+        body = re.findall(rf"^{section} \($(.*?)^\)", text, re.M | re.S)[0]
         return [re.findall(r"[^\s()]+", line) for line in body.splitlines() if line.strip()]
 
     return Network({row[0]: (float(row[1]), float(row[2])) for row in rows("NODES")},
@@ -157,10 +157,11 @@ def weights_of(network: Network, lengths: list[float]) -> list[int]:
 
 def write(network: Network, path: Path) -> None:
     lengths = lengths_of(network)
+    weights = weights_of(network, lengths)
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["id", "source", "target", "weight", "length_km"])
-        for number, (link, weight, length) in enumerate(zip(network.links, weights_of(network, lengths), lengths), 1):
+        for number, (link, weight, length) in enumerate(zip(network.links, weights, lengths), 1):
             writer.writerow([f"L{number}", *link, weight, length])
 
 
@@ -176,10 +177,9 @@ def main() -> None:
     arguments.output.mkdir(parents=True, exist_ok=True)
     for name, (_, read) in SOURCES.items():
         try:
-            network = read(found[name][0])
-        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            write(read(found[name][0]), arguments.output / f"{name}.csv")
+        except (LookupError, TypeError, ValueError) as error:
             sys.exit(f"{found[name][0]} is not the published file of {name} ({error!r}); get it again")
-        write(network, arguments.output / f"{name}.csv")
     print(f"wrote {len(SOURCES)} networks to {arguments.output}")
 
 
