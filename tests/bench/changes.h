@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "platform/formats/reader.h"
 #include "tests/bench/measure.h"
 
@@ -48,7 +49,7 @@ inline void AddFibre(Topology& topology, int most_hops, std::mt19937& random) {
     if (to == from || std::count(near.begin(), near.end(), to) > 0) continue;
     const double weight = topology.links[random() % topology.links.size()].weight;
     topology.links.push_back(
-        {"new" + std::to_string(topology.links.size()) + "-" + from + "-" + to, from, to, weight});
+        {absl::StrCat("new", topology.links.size(), "-", from, "-", to), from, to, weight});
     return;
   }
 }
