@@ -30,7 +30,6 @@ def with_body(body):
 
 class UnrulyTest(ImitationTest):
     def test_replies(self):
-        long_key = f'<ring><id>R1</id><ring-map><position>{"0" * 10**6}x</position>{"<node/>" * 9000}</ring-map></ring>'
         self.imitate()
         self.start("--device-timeout", "30")
         for hook, words in (
@@ -42,13 +41,13 @@ class UnrulyTest(ImitationTest):
                 (lambda session: "<ok/>", "has no data"),
                 (rings("<a>" * 100_000 + "</a>" * 100_000), "more than 64 levels"),
                 (rings("<ring/>" * 30_000), "more than 20000 elements"),
+                (rings(f'<ring>{"<position>1</position>" * 15_000}</ring>' * 9), "several lists"),
                 (rings(f'<ring>{"<a/>" * 1000}</ring>' * 1000), "more than 500000 tags"),
-                (rings("".join(f"<ring><id>R{i}</id></ring>" for i in range(1, 5000))), "more than 4096 rings"),
-                (rings(long_key), "")):
+                (rings("".join(f"<ring><id>R{i}</id></ring>" for i in range(1, 5000))), "more than 4096 rings")):
             with self.subTest(words):
                 self.a.hooks["get-config"] = hook
                 self.run_program("ringctl", "replan", status=None)
-                self.eventually(lambda: words in self.device("a")["last_error"] != "", words)
+                self.wait_for_error("a", words)
                 self.a.hooks.clear()
                 self.run_program("ringctl", "replan", status=None)
                 self.assert_rings_on()

@@ -186,6 +186,24 @@ TEST_F(TemplateTest, OddNamesAndATemplateWithNoMapAreReadBack) {
             std::vector{WithoutLinkIds()});
 }
 
+TEST_F(TemplateTest, LongKeyOverManyLeavesIsRefused) {
+  constexpr char kModule[] =
+      "module long { namespace 'urn:long'; prefix l; list ring { key id; leaf id { type string; } "
+      "list side { key name; leaf name { type string; } leaf-list item { type string; } } } }";
+  ASSERT_EQ(lys_parse_mem(context_.get(), kModule, LYS_IN_YANG, nullptr), LY_SUCCESS);
+  template_ =
+      RingTemplate::Load({.template_file = dir_.Write(
+                              "t",
+                              "<ring xmlns='urn:long' nc:operation='replace' xmlns:nc='urn:ietf:"
+                              "params:xml:ns:netconf:base:1.0'><id>{{id}}</id></ring>")});
+  std::string xml =
+      "<ring xmlns='urn:long'><id>R1</id><side><name>" + std::string(1 << 20, 'x') + "</name>";
+  for (int i = 0; i < 100; ++i) xml += "<item>" + std::to_string(i) + "</item>";
+  const RingCodec codec = RingCodec::Create(context_.get(), *template_).value();
+  EXPECT_THAT(std::string(codec.Decode(xml + "</side></ring>").status().message()),
+              HasSubstr("MiB of them"));
+}
+
 TEST_F(TemplateTest, DeletionNamesOnlyTheRingsOwnElements) {
   const RingCodec codec = Codec().value();
   const std::string held = absl::StrReplaceAll(

@@ -15,13 +15,17 @@ absl::Status TooMany(std::size_t most, const char* what) {
   return absl::InvalidArgumentError(absl::StrCat("XML with more than ", most, " ", what));
 }
 
-absl::Status CheckShape(pugi::xml_node parent, int depth) {
+// libyang may compare each element with all its siblings, so it is the pairs that count.
+absl::Status CheckShape(pugi::xml_node parent, int depth, std::size_t& pairs) {
   if (depth > kMaxXmlDepth) return TooMany(kMaxXmlDepth, "levels");
   std::size_t count = 0;
   for (const pugi::xml_node child : parent.children()) {
     if (child.type() != pugi::node_element) continue;
-    if (++count > kMaxXmlChildren) return TooMany(kMaxXmlChildren, "elements in one");
-    RINGSMITH_RETURN_IF_ERROR(CheckShape(child, depth + 1));
+    pairs += count++;
+    if (pairs > kMaxXmlChildren * kMaxXmlChildren / 2) {
+      return TooMany(kMaxXmlChildren, "elements in one, or several lists nearly as long");
+    }
+    RINGSMITH_RETURN_IF_ERROR(CheckShape(child, depth + 1, pairs));
   }
   return absl::OkStatus();
 }
@@ -132,7 +136,8 @@ absl::StatusOr<XmlDocument> XmlDocument::Parse(std::string text) {
     return absl::InvalidArgumentError(absl::StrCat(
         "XML that is not well-formed (", outcome.description(), " at byte ", outcome.offset, ")"));
   }
-  RINGSMITH_RETURN_IF_ERROR(CheckShape(parsed.document, 0));
+  std::size_t pairs = 0;
+  RINGSMITH_RETURN_IF_ERROR(CheckShape(parsed.document, 0, pairs));
   return result;
 }
 
