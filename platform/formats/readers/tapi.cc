@@ -55,7 +55,7 @@ bool IsDown(const Element& item) {
 std::string NamedValue(const Element& item, std::initializer_list<std::string_view> kinds) {
   for (const std::string_view kind : kinds) {
     for (const Element* pair : item.Each("name")) {
-      const std::string value = ReadName((*pair)["value"]);
+      std::string value = ReadName((*pair)["value"]);
       if (!value.empty() && Says((*pair)["value-name"], kind)) return value;
     }
   }

@@ -58,7 +58,7 @@ void ReadEnd(const Element& end, const PortNames& ports, std::string& device, st
 std::string LinkType(const Element& item) {
   constexpr const char* kNames[] = {"unknown", "copper",     "fiber", "radio",
                                     "virtual", "management", "remote"};
-  const std::string type = Fold(item["link_type"].text);
+  std::string type = Fold(item["link_type"].text);
   for (std::size_t i = 0; i < std::size(kNames); ++i) {
     if (type.ends_with(kNames[i]) || type == absl::StrCat(i)) return kNames[i];
   }

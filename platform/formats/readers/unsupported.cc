@@ -86,7 +86,7 @@ std::string ShellWord(const std::string& text) {
   const auto is_plain = [](char c) {
     return absl::ascii_isalnum(c) || c == '_' || (c & 0x80) != 0;
   };
-  const std::string word = Printable(text, kShownBytes);
+  std::string word = Printable(text, kShownBytes);
   if (std::all_of(word.begin(), word.end(), is_plain)) return word;
   return absl::StrCat("'", absl::StrReplaceAll(word, {{"'", "'\\''"}}), "'");
 }
