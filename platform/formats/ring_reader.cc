@@ -1,5 +1,7 @@
 #include "platform/formats/ring_reader.h"
 
+#include <algorithm>
+
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -21,6 +23,14 @@ std::vector<std::string> ReadNames(const Element& list, Diagnostics& log) {
   names.reserve(list.children.size());
   for (const Element& item : list.children) names.push_back(item.text);
   return names;
+}
+
+std::vector<double> ReadShares(const Element& ring, Diagnostics& log) {
+  std::vector<double> shares;
+  for (const Element* item : ring.Each("working")) {
+    if (const std::optional<double> share = ReadNumber(*item, log)) shares.push_back(*share);
+  }
+  return shares;
 }
 
 // The JSON form of ringsmith.v1.Design, alone or as the member "design" of a reply.
@@ -47,7 +57,8 @@ std::vector<DraftRing> ReadDesignJson(std::string_view text, Diagnostics& log) {
                       .capacity = ReadNumber(ring["capacity"], log),
                       .owned_links = ReadNames(ring["owned_links"], log),
                       .pinned = ReadBool(ring["pinned"], log).value_or(false),
-                      .label = ring["label"].text},
+                      .label = ring["label"].text,
+                      .working = ReadShares(ring, log)},
                      ring.line});
   }
   return rings;
@@ -66,6 +77,15 @@ void Check(const std::vector<DraftRing>& rings, Diagnostics& log) {
     }
     if (ring.nodes.empty() && ring.links.empty()) {
       log.Fault(ring.line, subject + " has no route; list its nodes in order");
+    }
+    const std::size_t links = ring.links.empty() ? ring.nodes.size() : ring.links.size();
+    if (!ring.working.empty() && ring.working.size() != links) {
+      log.Fault(ring.line, absl::StrCat(subject, " has ", Count(links, "link"), " and ",
+                                        Count(ring.working.size(), "working share"),
+                                        "; give one for each link, or none"));
+    }
+    if (std::any_of(ring.working.begin(), ring.working.end(), [](double x) { return x < 0; })) {
+      log.Fault(ring.line, subject + " has a negative working share; give 0 or more");
     }
     if (ring.capacity.value_or(0) < 0) {
       log.Fault(ring.line, subject + " has a negative capacity; give 0 or more, or none");

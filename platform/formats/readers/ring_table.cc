@@ -24,6 +24,7 @@ enum Field {
   kCapacity,
   kPinned,
   kLabel,
+  kWorking,
   // Where a row is a ring.
   kNodes,
   kLinks,
@@ -49,6 +50,7 @@ TableSpec RingTableSpec() {
                       {"capacity", "ringcapacity"},
                       {"pinned", "pin"},
                       {"label"},
+                      {"working"},
                       {"nodes", "sites nodelist nodesinorder", "route path"},
                       {"links", "fibres fibers spans linkids"},
                       {"owned_links"},
@@ -71,7 +73,7 @@ class RingTableReader {
   RingTableReader(const ParsedTable& table, const Context& context)
       : table_(table),
         log_(context.log),
-        numbers_(table, {kCapacity, kCost}, context.options.decimal_mark, context.log) {}
+        numbers_(table, {kCapacity, kCost, kWorking}, context.options.decimal_mark, context.log) {}
 
   std::vector<DraftRing> Read() {
     const bool whole_rings = Has(kNodes) || Has(kLinks);
@@ -86,7 +88,7 @@ class RingTableReader {
     if (!table_.ignored_headings.empty()) {
       log_.Warn(table_.header_line, "ignored " + QuoteSome(table_.ignored_headings) +
                                         "; a table of rings has ring, nodes, links, capacity, "
-                                        "owned_links, pinned and label");
+                                        "owned_links, working, pinned and label");
     }
     std::vector<DraftRing> rings;
     if (whole_rings) {
@@ -117,10 +119,22 @@ class RingTableReader {
     for (std::string& name : names) name = CleanName(name);
     if (names.back().empty()) names.pop_back();
     if (std::count(names.begin(), names.end(), "") > 0) {
-      log_.Fault(row.line, absl::StrCat("a name is missing in ", Quote(row.cells[field].text),
+      log_.Fault(row.line, absl::StrCat(field == kWorking ? "a number" : "a name",
+                                        " is missing in ", Quote(row.cells[field].text),
                                         "; fill it in, or remove the spare '|'"));
     }
     return names;
+  }
+
+  // A share for each link of a whole ring.
+  std::vector<double> ReadShares(const TableRow& row) {
+    std::vector<double> shares;
+    TableRow one = row;
+    for (const std::string& text : ReadList(row, kWorking)) {
+      one.cells[kWorking].text = text;
+      shares.push_back(numbers_.Number(one, kWorking).value_or(0));
+    }
+    return shares;
   }
 
   DraftRing ReadSharedCells(const TableRow& row) {
@@ -136,6 +150,7 @@ class RingTableReader {
     ring.nodes = ReadList(row, kNodes);
     ring.links = ReadList(row, kLinks);
     ring.owned_links = ReadList(row, kOwnedLinks);
+    ring.working = ReadShares(row);
     // People often close the ring by naming its first node again.
     if (ring.nodes.size() > 2 && ring.nodes.front() == ring.nodes.back()) ring.nodes.pop_back();
     if (ring.nodes.size() == 1) {
@@ -182,6 +197,7 @@ class RingTableReader {
       ring.nodes.push_back(Unguarded(row.cells[kNode]));
       if (Has(kLink)) ring.links.push_back(Unguarded(row.cells[kLink]));
       if (ReadFlag(row, kOwner)) ring.owned_links.push_back(Unguarded(row.cells[kLink]));
+      if (const auto share = numbers_.Number(row, kWorking)) ring.working.push_back(*share);
       const DraftRing own = ReadSharedCells(row);
       if ((own.capacity && own.capacity != ring.capacity) || (own.pinned && !ring.pinned)) {
         log_.Fault(row.line, absl::StrCat("ring ", Quote(ring.name), " has another capacity or ",

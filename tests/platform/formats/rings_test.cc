@@ -50,6 +50,25 @@ TEST(Rings, DesignCsvKeepsIdsDirectionsOwnersAndCapacities) {
                                                       "R2;c|d;3|x,y;40;3|x,y;pinned;"));
 }
 
+TEST(Rings, KeepTheirWorkingSharesAlsoOnOneRoute) {
+  const Design design{
+      .rings = {{.id = "R1", .nodes = {"a", "b"}, .links = {"1", "2"}, .working = {10, 0}},
+                {.id = "R2", .nodes = {"a", "b"}, .links = {"1", "2"}, .working = {2.5, 4}}}};
+  for (const std::string& text :
+       Lines{DesignToCsv(design), "ring;nodes;working\nR1;a|b|a;10|0\nR2;a|b;2,5 | 4\n",
+             R"({"rings": [{"id": "R1", "links": ["1", "2"], "working": [10, 0]},
+                         {"id": "R2", "links": ["1", "2"], "working": [2.5, 4]}]})"}) {
+    const auto rings = ReadRings(text, "f");
+    ASSERT_TRUE(rings.ok()) << rings.status();
+    EXPECT_THAT(*rings, ElementsAre(testing::Field(&GivenRing::working, ElementsAre(10, 0)),
+                                    testing::Field(&GivenRing::working, ElementsAre(2.5, 4))));
+  }
+  for (const char* shares : {"1|2", "1|-2|3", "1|x|3"}) {
+    EXPECT_THAT(Rings(absl::StrCat("ring,nodes,working\nR1,a|b|c,", shares)),
+                ElementsAre(testing::StartsWith("f:2: ")));
+  }
+}
+
 TEST(Rings, DesignJsonMayStartWithAComment) {
   EXPECT_THAT(Rings("// exported\n"
                     R"({"rings": [{"id": "R1", "nodes": ["a", "b"]}]})"),
