@@ -71,7 +71,7 @@ absl::Status Follower::Run(const std::stop_token& stop) {
     if (absl::IsCancelled(outcome)) return options_.once ? outcome : absl::OkStatus();
     // One failure alone, such as a dropped connection, delays nothing.
     period = outcome.ok() || last.ok() ? interval : std::min(2 * period, longest);
-    const absl::Status reported = Report(outcome, std::max(period, SystemClock().Steady() - began));
+    absl::Status reported = Report(outcome, std::max(period, SystemClock().Steady() - began));
     if (IsFinal(reported)) return reported;
     outcome.Update(reported);
     if (options_.once) return outcome;

@@ -145,7 +145,7 @@ absl::Status RunLoad(const Arguments& arguments) {
     RINGSMITH_ASSIGN_OR_RETURN(*request.mutable_adoption(), AdoptionOf(arguments));
     RINGSMITH_RETURN_IF_ERROR(AgentClient(arguments.connection).RequireSupportFor("--rings"));
   }
-  const absl::Status status = SendChange(arguments, std::move(request));
+  absl::Status status = SendChange(arguments, std::move(request));
   if (!absl::EndsWith(status.message(), kForceRemedy)) return status;
   return WithHint(status, status.code(), "to do so, run the command again with --force");
 }
