@@ -38,15 +38,49 @@ struct HeldRing {
   bool complete() const { return spans_agree && holders > 0 && holders == map.nodes().size(); }
 };
 
-// One end of a link.
-struct End {
-  absl::InlinedVector<const HeldRing*, 2> owners{};  // All that it may have, the last seen first.
-  bool always_owned = false;  // Whatever becomes of a write, it has exactly one.
+// Before and after a write that may be under way.
+using Moments = std::array<bool, 2>;
+
+struct Carrier {
+  const HeldRing* ring = nullptr;
+  std::array<double, 2> amounts{};  // At each moment.
 };
 
+// One end of a link.
+struct End {
+  absl::InlinedVector<Carrier, 1> carriers{};  // All that it may have, the last seen first.
+  bool always_owned = false;  // Whatever becomes of a write, it has exactly one owner.
+  bool split = false;         // Some ring names its share.
+
+  double AmountOn(const HeldRing* ring, int moment) const {
+    double sum = 0;
+    for (const Carrier& carrier : carriers) {
+      if (ring == nullptr || carrier.ring == ring) sum += carrier.amounts[moment];
+    }
+    return sum;
+  }
+  double Total(int moment) const { return AmountOn(nullptr, moment); }
+};
+
+bool Exceeds(double load, double room) { return load > room * (1 + kCapacityTolerance); }
+
 bool OwnedOnce(const NodeConfig& config, const std::string& link) {
-  return std::count_if(config.rings.begin(), config.rings.end(),
-                       [&](const RingAssignment& ring) { return Owns(ring, link); }) == 1;
+  return std::count_if(config.rings.begin(), config.rings.end(), [&](const RingAssignment& ring) {
+           const RingSide* side = SideOn(&ring, link);
+           return side != nullptr && side->owner;
+         }) == 1;
+}
+
+// Whether, at some moment of each, the two ends have all the load of one of them on the same rings.
+bool SplitsCanAgree(const End& here, const End& there) {
+  for (const auto& [mine, theirs] : {std::pair{0, 0}, {0, 1}, {1, 0}, {1, 1}}) {
+    double agreed = 0;
+    for (const Carrier& carrier : here.carriers) {
+      agreed += std::min(carrier.amounts[mine], there.AmountOn(carrier.ring, theirs));
+    }
+    if (!Exceeds(std::min(here.Total(mine), there.Total(theirs)), agreed)) return true;
+  }
+  return false;
 }
 
 // Whether the entry is a whole part of a ring for `node`.
@@ -70,7 +104,7 @@ class Assessor {
 
   // For a device that is known to hold `held`, in a valid design.
   void AddSettled(const std::string& node, const RingAssignment& held) {
-    ++Add(node, held, [](const std::string&) { return true; }).holders;
+    ++Add(node, held, {true, true}, [](const std::string&) { return true; }).holders;
   }
 
   void AddDevice(const std::string& node, const Holding& holding) {
@@ -81,7 +115,7 @@ class Assessor {
       return OwnedOnce(before, link) && OwnedOnce(after, link);
     };
     for (const RingAssignment& held : before.rings) {
-      HeldRing& ring = Add(node, held, always_owned);
+      HeldRing& ring = Add(node, held, {true, &after == &before}, always_owned);
       ring.trust = std::max(ring.trust, holding.trust);
       const RingAssignment* next = after.Find(held.id);
       if (next != nullptr && next->ring_map == held.ring_map && IsSound(node, held) &&
@@ -90,7 +124,7 @@ class Assessor {
       }
     }
     if (&after == &before) return;
-    for (const RingAssignment& next : after.rings) Add(node, next, always_owned);
+    for (const RingAssignment& next : after.rings) Add(node, next, {false, true}, always_owned);
   }
 
   Exposure Finish() const {
@@ -106,7 +140,8 @@ class Assessor {
   }
 
  private:
-  HeldRing& Add(const std::string& node, const RingAssignment& held, const auto& always_owned) {
+  HeldRing& Add(const std::string& node, const RingAssignment& held, Moments moments,
+                const auto& always_owned) {
     HeldRing& ring = RingFor(held);
     ring.capacity = std::min(ring.capacity, held.capacity);
     const bool sound = IsSound(node, held);
@@ -120,10 +155,16 @@ class Assessor {
             (held.position + (side == &held.east ? 0 : nodes.size() - 1)) % nodes.size();
         NoteSpan(span, *link, ring);
       }
-      if (!side->owner) continue;
+      if (!Carries(*side)) continue;
       ring.owns_a_link = true;
       End& end = ends_[link - now_.links.data()][link->source == node ? 0 : 1];
-      if (end.owners.empty() || end.owners.back() != &ring) end.owners.push_back(&ring);
+      auto carrier = std::find_if(end.carriers.begin(), end.carriers.end(),
+                                  [&](const Carrier& other) { return other.ring == &ring; });
+      if (carrier == end.carriers.end()) carrier = end.carriers.insert(carrier, {&ring});
+      for (const int moment : {0, 1}) {
+        if (moments[moment]) carrier->amounts[moment] = AmountOf(*side, link->weight);
+      }
+      end.split |= side->working.has_value();
       end.always_owned = always_owned(side->link);
     }
     return ring;
@@ -161,11 +202,11 @@ class Assessor {
     return ends_[&link - now_.links.data()];
   }
 
-  // The first ring that may own the link at either end and passes `test`.
+  // The first ring that may carry some of the link at either end and passes `test`.
   const HeldRing* FindOwner(const Link& link, const auto& test) const {
     for (const End& end : EndsOf(link)) {
-      for (const HeldRing* ring : end.owners) {
-        if (test(*ring)) return ring;
+      for (const Carrier& carrier : end.carriers) {
+        if (test(*carrier.ring)) return carrier.ring;
       }
     }
     return nullptr;
@@ -175,15 +216,28 @@ class Assessor {
     return EndsOf(link)[0].always_owned && EndsOf(link)[1].always_owned;
   }
 
+  bool IsSplit(const Link& link) const { return EndsOf(link)[0].split || EndsOf(link)[1].split; }
+
   bool EndsCanAgree(const Link& link) const {
-    const auto& here = EndsOf(link)[0].owners;
-    const auto& there = EndsOf(link)[1].owners;
-    return std::find_first_of(here.begin(), here.end(), there.begin(), there.end()) != here.end();
+    const auto& [here, there] = EndsOf(link);
+    const auto same_ring = [](const Carrier& a, const Carrier& b) { return a.ring == b.ring; };
+    return std::find_first_of(here.carriers.begin(), here.carriers.end(), there.carriers.begin(),
+                              there.carriers.end(), same_ring) != here.carriers.end() &&
+           (!IsSplit(link) || SplitsCanAgree(here, there));
   }
 
+  // Shares that fall short of the load make each of their rings too small.
   bool IsTooSmall(const HeldRing& ring, const Link& link) const {
-    const double load = objective_ == Objective::kSum ? ring.total_load : link.weight;
-    return load > ring.capacity * (1 + kCapacityTolerance);
+    if (!IsSplit(link)) {
+      return Exceeds(objective_ == Objective::kSum ? ring.total_load : link.weight, ring.capacity);
+    }
+    for (const End& end : EndsOf(link)) {
+      for (const int moment : {0, 1}) {
+        if (Exceeds(end.AmountOn(&ring, moment), ring.capacity)) return true;
+        if (Exceeds(link.weight, end.Total(moment))) return true;
+      }
+    }
+    return false;
   }
 
   // For a link that is down.
@@ -258,6 +312,8 @@ class Assessor {
 
   // Whether the design gives the ring a link that it is to carry.
   bool IsMeantToOwn(const Ring& ring) const {
+    if (std::any_of(ring.working.begin(), ring.working.end(), [](double w) { return w > 0; }))
+      return true;
     return std::any_of(ring.links.begin(), ring.links.end(), [&](const std::string& link) {
       const auto owner = design_.owners.find(link);
       return owner != design_.owners.end() && owner->second == ring.id;

@@ -56,7 +56,8 @@ struct Holdings {
 
 // A link is protected if, whatever becomes of the writes under way, each of its ends gives it to a
 // ring that is on all its nodes, has the capacity, and has no link that is down or gone. The two
-// ends may name different rings only while a write is moving the link.
+// ends may name different rings only while a write is moving the link. Where its load is split,
+// that holds of each ring with a share, and at each end the shares add up to the load.
 Exposure FindExposure(const Topology& now, const Design& in_service, const Holdings& holdings,
                       Objective objective);
 

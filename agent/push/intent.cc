@@ -46,7 +46,7 @@ bool Intent::Protects(const std::string& node, const std::string& link) const {
   const SharedConfig& config = Wanted(node);
   return config != nullptr &&
          std::any_of(config->rings.begin(), config->rings.end(),
-                     [&](const RingAssignment& ring) { return Owns(ring, link); });
+                     [&](const RingAssignment& ring) { return Carries(ring, link); });
 }
 
 Intent MakeIntent(std::uint64_t version, std::shared_ptr<const Topology> topology,
@@ -78,9 +78,24 @@ bool Joins(const Link& link, const std::string& a, const std::string& b) {
   return (a == link.source && b == link.target) || (a == link.target && b == link.source);
 }
 
-bool Owns(const RingAssignment& assignment, const std::string& link) {
-  return (assignment.east.owner && assignment.east.link == link) ||
-         (assignment.west.owner && assignment.west.link == link);
+bool Carries(const RingSide& side) { return side.owner || side.working > 0; }
+
+bool Carries(const RingAssignment& assignment, const std::string& link) {
+  return (Carries(assignment.east) && assignment.east.link == link) ||
+         (Carries(assignment.west) && assignment.west.link == link);
+}
+
+double AmountOf(const RingSide& side, double load) {
+  return side.working.value_or(side.owner ? load : 0);
+}
+
+const RingSide* SideOn(const RingAssignment* assignment, const std::string& link) {
+  if (assignment == nullptr) return nullptr;
+  if (assignment->west.link == link &&
+      (assignment->east.link != link || Carries(assignment->west))) {
+    return &assignment->west;
+  }
+  return assignment->east.link == link ? &assignment->east : nullptr;
 }
 
 }  // namespace ringsmith::push

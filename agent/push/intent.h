@@ -44,8 +44,13 @@ Intent MakeIntent(std::uint64_t version, std::shared_ptr<const Topology> topolog
 
 bool Joins(const Link& link, const std::string& a, const std::string& b);
 
-// Whether `assignment` carries the working traffic of `link`.
-bool Owns(const RingAssignment& assignment, const std::string& link);
+// Whether the ring carries any of the link's working traffic: it is the owner, or has a share.
+bool Carries(const RingSide& side);
+bool Carries(const RingAssignment& assignment, const std::string& link);
+// How much it carries of a link with that load.
+double AmountOf(const RingSide& side, double load);
+// The side of `assignment` that is on `link`. Null if there is none, or no assignment.
+const RingSide* SideOn(const RingAssignment* assignment, const std::string& link);
 
 }  // namespace ringsmith::push
 

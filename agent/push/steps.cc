@@ -14,10 +14,21 @@ namespace {
 using Rings = std::vector<const RingState*>;
 using NodeSets = std::vector<std::vector<std::string_view>>;
 
-// `wanted`, but owning just the links that `held` owns.
-RingAssignment WithOwnersOf(RingAssignment wanted, const RingAssignment* held) {
+// Gives `side` the load that `model` carries, or with no model none.
+void CopyLoad(const RingSide* model, RingSide& side) {
+  side.owner = model != nullptr && model->owner;
+  if (model != nullptr) {
+    side.working = model->working;
+  } else if (side.working) {
+    side.working = 0;
+  }
+}
+
+// `wanted`, but carrying just what `held` carries.
+RingAssignment WithLoadsOf(RingAssignment wanted, const RingAssignment* held) {
   for (RingSide* side : {&wanted.east, &wanted.west}) {
-    side->owner = held != nullptr && Owns(*held, side->link);
+    const RingSide* model = SideOn(held, side->link);
+    CopyLoad(model != nullptr && Carries(*model) ? model : nullptr, *side);
   }
   return wanted;
 }
@@ -50,16 +61,30 @@ std::vector<std::vector<std::size_t>> GroupBySharedNodes(const NodeSets& sets) {
   return groups;
 }
 
-// The frozen ring, if any, that stands against handing a link from its owners to `heir`.
-const RingState* FrozenParty(const RingState& heir, Rings owners, const Rings& far_owners) {
-  if (Contains(owners, heir) && far_owners.empty()) return nullptr;
-  if (!heir.cut.empty() && !heir.intended->degraded) return &heir;
-  owners.insert(owners.end(), far_owners.begin(), far_owners.end());
-  for (const RingState* owner : owners) {
-    if (owner == &heir) continue;
-    if (owner->frozen()) return owner;
-    // A frozen ring protects nothing more, so it takes no link from one that does.
-    if (heir.frozen() && owner->intact && !owner->absent) return &heir;
+// How the rings at one end of a link differ from the design in what they carry of it.
+struct Shift {
+  Rings heirs{};         // All that are to carry some.
+  Rings gainers{};       // Those that are to carry more, or to become the owner.
+  Rings losers{};        // The reverse.
+  bool differs = false;  // In any way, if only in whether shares are named.
+};
+
+// The frozen ring, if any, that stands against a link's move.
+const RingState* FrozenParty(const Shift& here, const Shift& there) {
+  Rings losers = here.losers;
+  losers.insert(losers.end(), there.losers.begin(), there.losers.end());
+  const bool from_healthy = std::any_of(losers.begin(), losers.end(), [](const RingState* ring) {
+    return ring->intact && !ring->absent;
+  });
+  for (const RingState* loser : losers) {
+    if (loser->frozen()) return loser;
+  }
+  for (const Shift* end : {&here, &there}) {
+    for (const RingState* gainer : end->gainers) {
+      // A frozen ring protects nothing more, so it takes no load from one that does.
+      const bool cut_since = !gainer->cut.empty() && !gainer->intended->degraded;
+      if (cut_since || (gainer->frozen() && from_healthy)) return gainer;
+    }
   }
   return nullptr;
 }
@@ -163,8 +188,11 @@ class Stepper {
     if (link == nullptr || !intent_.Protects(link->source, id)) return true;
     for (const std::string* node : {&link->source, &link->target}) {
       const Rings owners = survey_.Owners(*node, id);
-      if (owners.empty() || !owners.front()->complete) return false;
-      if (!Contains(heirs, *owners.front())) heirs.push_back(owners.front());
+      if (owners.empty()) return false;
+      for (const RingState* owner : owners) {
+        if (!owner->complete) return false;
+        if (!Contains(heirs, *owner)) heirs.push_back(owner);
+      }
     }
     return true;
   }
@@ -175,8 +203,8 @@ class Stepper {
     if (wanted != nullptr) {
       for (const RingAssignment& ring : wanted->rings) Mend(ring, draft);
       for (const RingAssignment& ring : wanted->rings) {
-        if (ring.east.owner) MoveOwnership(ring.east, survey_.Intended(ring.id), draft);
-        if (ring.west.owner) MoveOwnership(ring.west, survey_.Intended(ring.id), draft);
+        if (ring.east.owner) MoveLoad(ring.east, draft);
+        if (ring.west.owner) MoveLoad(ring.west, draft);
       }
     }
     if (!draft.device.may_write) return;
@@ -198,7 +226,7 @@ class Stepper {
     const RingState& ring = survey_.Intended(wanted.id);
     if (!to_mend_.contains(&ring) || !NeedsWrite(draft.node, ring) || !draft.device.may_write)
       return;
-    draft.Alter(ring).Put(WithOwnersOf(wanted, survey_.Held(draft.node, ring.id)));
+    draft.Alter(ring).Put(WithLoadsOf(wanted, survey_.Held(draft.node, ring.id)));
   }
 
   bool NeedsWrite(const std::string& node, const RingState& ring) {
@@ -209,34 +237,72 @@ class Stepper {
     return !ring.frozen();
   }
 
-  void MoveOwnership(const RingSide& side, const RingState& heir, Draft& draft) {
-    const Rings here = survey_.Owners(draft.node, side.link);
-    if (here.size() == 1 && here.front() == &heir) return;
-    const Rings there = survey_.Owners(side.neighbor, side.link);
+  Shift ShiftAt(const std::string& node, const std::string& link) const {
+    Shift shift;
+    const double load = intent_.FindLink(link)->weight;
+    const auto compare = [&](const RingState& ring, const RingSide* held, const RingSide* wanted) {
+      static const RingSide none;
+      const RingSide& was = held != nullptr ? *held : none;
+      const RingSide& is = wanted != nullptr ? *wanted : none;
+      const double gain = AmountOf(is, load) - AmountOf(was, load);
+      const bool gains = gain > 0 || (is.owner && !was.owner);
+      const bool loses = gain < 0 || (was.owner && !is.owner);
+      if (Carries(is)) shift.heirs.push_back(&ring);
+      if (gains) shift.gainers.push_back(&ring);
+      if (loses) shift.losers.push_back(&ring);
+      shift.differs |= gains || loses || (held && wanted && was.working != is.working);
+    };
+    for (const RingAssignment& ring : intent_.Wanted(node)->rings) {
+      if (const RingSide* wanted = SideOn(&ring, link)) {
+        compare(survey_.Intended(ring.id), SideOn(survey_.Held(node, ring.id), link), wanted);
+      }
+    }
+    for (const RingState* ring : survey_.Owners(node, link)) {
+      if (SideOn(survey_.Wanted(node, ring->id), link) != nullptr) continue;
+      compare(*ring, SideOn(survey_.Held(node, ring->id), link), nullptr);
+    }
+    return shift;
+  }
+
+  // `side` is that of the link's intended owner.
+  void MoveLoad(const RingSide& side, Draft& draft) {
+    const Shift here = ShiftAt(draft.node, side.link);
+    if (!here.differs) return;
+    const Shift there = ShiftAt(side.neighbor, side.link);
     // Ends that disagree carry no traffic, so a move that has begun is finished whatever is cut.
-    const bool begun = Contains(there, heir);
-    if (const RingState* frozen = begun ? nullptr : FrozenParty(heir, here, there)) {
+    const bool begun = there.gainers.empty() && (there.losers.empty() || !side.working);
+    // Load that leaves a ring needs all the heirs; load that is only added, the rings that get it.
+    const Rings& needed = here.losers.empty() && there.losers.empty() ? here.gainers : here.heirs;
+    const bool ready = std::all_of(needed.begin(), needed.end(),
+                                   [](const RingState* ring) { return ring->ready; });
+    if (const RingState* frozen = begun ? nullptr : FrozenParty(here, there)) {
       Hold(draft.node, *frozen);
     } else if (!draft.device.may_write) {
       return;
-    } else if (begun && (heir.ready || here.empty())) {
-      Move(side.link, heir, here, draft);
-    } else if (heir.ready && survey_.Device(side.neighbor).may_write) {
-      Move(side.link, heir, here, draft);
+    } else if (begun && (ready || here.losers.empty())) {
+      Move(side.link, here, draft);
+    } else if (ready && survey_.Device(side.neighbor).may_write) {
+      Move(side.link, here, draft);
       moving_ends_.push_back({draft.node, side.neighbor});
     }
   }
 
-  static void Move(const std::string& link, const RingState& heir, const Rings& owners,
-                   Draft& draft) {
-    if ((draft.edited ? *draft.edited : *draft.device.config).Find(heir.id) == nullptr) return;
-    for (const RingState* owner : owners) draft.Alter(*owner);
-    for (RingAssignment& assignment : draft.Alter(heir).rings) {
+  void Move(const std::string& link, const Shift& shift, Draft& draft) const {
+    for (const RingState* heir : shift.heirs) {
+      const NodeConfig& config = draft.edited ? *draft.edited : *draft.device.config;
+      if (SideOn(config.Find(heir->id), link) == nullptr) return;
+    }
+    for (const RingState* ring : shift.losers) draft.Alter(*ring);
+    for (const RingState* ring : shift.gainers) draft.Alter(*ring);
+    for (RingAssignment& assignment : draft.Edit().rings) {
+      const RingSide* wanted = SideOn(survey_.Wanted(draft.node, assignment.id), link);
       for (RingSide* side : {&assignment.east, &assignment.west}) {
-        if (side->link == link) side->owner = assignment.id == heir.id;
+        if (side->link == link) CopyLoad(wanted, *side);
       }
     }
-    if (heir.ready) draft.relied_on.push_back(&heir);
+    for (const RingState* heir : shift.heirs) {
+      if (heir->ready) draft.relied_on.push_back(heir);
+    }
   }
 
   void Remove(const RingAssignment& held, Draft& draft) {
@@ -259,7 +325,7 @@ class Stepper {
         }
         NodeConfig& config = writes.try_emplace(node, *survey_.Device(node).config).first->second;
         config.rings.reserve(config.rings.size() + 1);
-        config.Put(WithOwnersOf(*survey_.Wanted(node, ring->id), nullptr));
+        config.Put(WithLoadsOf(*survey_.Wanted(node, ring->id), nullptr));
       }
     }
     for (auto& [node, config] : writes) change.writes.emplace(node, Share(std::move(config)));

@@ -21,12 +21,20 @@
 // of an older design too. After a crash the agent knows neither of such writes nor which builds
 // had failed, so it withdraws only a ring that it has read to be incomplete.
 //
+// Amounts. Where a link's load is split, read "owns" as "is the owner or has a share", and call the
+// shares at an end that are on complete rings its *guarded load*. No write of ours takes that below
+// both what it was and what the design being pushed gives the link. For 1 and 4 remove only rings
+// without a share, and 2 keeps the shares that it finds. 3 replaces the whole split at that end in
+// one write: if any share falls, then all rings of the new split are complete, so the guarded load
+// is the design's; and if none falls, neither does the guarded load. A ring's rate never changes,
+// and each link has all of it, so no move needs another link to move first.
+//
 // An id must stand for one route: the agent numbers new rings past all that it reads from devices.
 //
 // What the rules believe is as new as the last reading. A device may restart empty just after that;
 // `Change::relies_on` lets the caller keep that window short.
 //
-// A ring with a down link is frozen: it is not retired or updated, and loses no link. Only a part
+// A ring with a down link is frozen: it is not retired or updated, and loses no load. Only a part
 // that has gone missing is restored. It stays so until its devices have returned the traffic to
 // that link. No new ring is built over a down link.
 #ifndef RINGSMITH_AGENT_PUSH_STEPS_H_

@@ -82,7 +82,7 @@ std::vector<const RingState*> Survey::Owners(const std::string& node,
   const NodeConfig* config = Device(node).config;
   if (config == nullptr) return owners;
   for (const RingAssignment& held : config->rings) {
-    if (Owns(held, link)) owners.push_back(&RingOf(node, held));
+    if (Carries(held, link)) owners.push_back(&RingOf(node, held));
   }
   return owners;
 }
@@ -98,8 +98,8 @@ void Survey::AddHolder(const std::string& node, const RingAssignment& held, Ring
 }
 
 bool Survey::OwnsProtectedLink(const std::string& node, const RingAssignment& held) const {
-  return (held.east.owner && intent_.Protects(node, held.east.link)) ||
-         (held.west.owner && intent_.Protects(node, held.west.link));
+  return (Carries(held.east) && intent_.Protects(node, held.east.link)) ||
+         (Carries(held.west) && intent_.Protects(node, held.west.link));
 }
 
 void Survey::FindLinks(RingState& ring) {

@@ -64,7 +64,7 @@ struct RingState {
   bool ready = false;       // Complete, and exactly as intended apart from ownership.
   bool absent = false;      // One of its nodes is current and lacks it.
   bool intact = true;       // The topology still has all its links.
-  bool in_service = false;  // It owns a protected link at some node, or may do.
+  bool in_service = false;  // It carries some of a protected link at some node, or may do.
 
   // It may be carrying protection traffic.
   bool frozen() const {
@@ -88,7 +88,8 @@ class Survey {
   // Null where the node is not to be on that ring, or does not hold it.
   const RingAssignment* Wanted(const std::string& node, const std::string& ring) const;
   const RingAssignment* Held(const std::string& node, const std::string& ring) const;
-  // The rings that own `link` at `node`: at most one, unless somebody has edited the device.
+  // The rings that carry `link` at `node`: at most one, unless it is split or somebody has edited
+  // the device.
   std::vector<const RingState*> Owners(const std::string& node, const std::string& link) const;
 
  private:
@@ -107,7 +108,7 @@ class Survey {
   absl::flat_hash_map<std::string_view, std::vector<const Link*>> links_at_;  // Filled on demand.
 };
 
-// Whether `held` equals `wanted` in all but the two owner flags.
+// Whether `held` equals `wanted` in all but the owner flags and the shares.
 bool SameApartFromOwners(const RingAssignment& held, const RingAssignment& wanted);
 
 }  // namespace ringsmith::push

@@ -14,6 +14,7 @@ Json SideToJson(const RingSide& side) {
   json["neighbor"] = side.neighbor;
   json["port"] = side.port;
   json["owner"] = side.owner;
+  if (side.working) json["working"] = *side.working;
   return json;
 }
 
@@ -21,7 +22,9 @@ RingSide SideFromJson(const nlohmann::json& json) {
   return {.link = json.at("link"),
           .neighbor = json.at("neighbor"),
           .port = json.at("port"),
-          .owner = json.at("owner")};
+          .owner = json.at("owner"),
+          .working = json.contains("working") ? std::optional(json.at("working").get<double>())
+                                              : std::nullopt};
 }
 
 Json ToJson(const NodeConfig& config) {

@@ -23,13 +23,18 @@ bool IsOwner(const Design& design, const Ring& ring, const std::string& link) {
   return owner != design.owners.end() && owner->second == ring.id;
 }
 
+std::optional<double> ShareOf(const Ring& ring, std::size_t span) {
+  return span < ring.working.size() ? std::optional(ring.working[span]) : std::nullopt;
+}
+
 RingSide SideOf(const Ring& ring, const std::string& node, std::size_t span, std::size_t neighbor,
                 const LinkIndex& links, const Design& design) {
   const std::string& link = ring.links[span];
   return {.link = link,
           .neighbor = ring.nodes[neighbor],
           .port = PortAt(links.at(link), node),
-          .owner = IsOwner(design, ring, link)};
+          .owner = IsOwner(design, ring, link),
+          .working = ShareOf(ring, span)};
 }
 
 // Calls `visit(old, new)` for each id of either list, with null on the side that lacks it. Two
@@ -174,7 +179,7 @@ std::vector<std::string> TouchedNodes(const Topology& before_topology, const Des
   const auto compare_span = [&](const Ring& was, const Ring& is, std::size_t i) {
     const std::string& link = is.links[i];
     const bool differs =
-        was.links[i] != link ||
+        was.links[i] != link || ShareOf(was, i) != ShareOf(is, i) ||
         (moved.contains(link) && IsOwner(before, was, link) != IsOwner(after, is, link));
     const auto ports = rewired.find(link);
     for (const std::string* end : {&is.nodes[i], &is.nodes[(i + 1) % is.nodes.size()]}) {

@@ -24,7 +24,8 @@ const RingAssignment* PartAt(const Parts& parts, const std::string& node) {
 
 bool CarriesTraffic(const Parts& parts) {
   return std::any_of(parts.begin(), parts.end(), [](const auto& part) {
-    return part.second->east.owner || part.second->west.owner;
+    const RingAssignment& ring = *part.second;
+    return ring.east.owner || ring.west.owner || ring.east.working > 0 || ring.west.working > 0;
   });
 }
 
@@ -63,6 +64,8 @@ class Gatherer {
     if (parts.size() < ring.nodes.size() && !CarriesTraffic(parts)) return;
     for (std::size_t i = 0; i < ring.nodes.size(); ++i) AddSpan(i, parts, ring);
     if (std::find(ring.links.begin(), ring.links.end(), "") != ring.links.end()) ring.links.clear();
+    const auto has_shares = [](const auto& part) { return part.second->east.working.has_value(); };
+    if (std::none_of(parts.begin(), parts.end(), has_shares)) ring.working.clear();
     for (const auto& [node, part] : parts) {
       if (part->capacity > 0)
         ring.capacity = std::min(ring.capacity.value_or(part->capacity), part->capacity);
@@ -125,6 +128,9 @@ class Gatherer {
     const std::string& to = ring.nodes[(i + 1) % ring.nodes.size()];
     const RingSide* east = parts.contains(from) ? &parts.at(from)->east : nullptr;
     const RingSide* west = parts.contains(to) ? &parts.at(to)->west : nullptr;
+    // Ends differ only after a move that failed half way. Either has a whole split.
+    const RingSide* lead = east != nullptr && (west == nullptr || from < to) ? east : west;
+    ring.working.push_back(lead != nullptr ? lead->working.value_or(0) : 0);
     const std::string here = east == nullptr ? "" : LinkOf(east, from, to);
     const std::string there = west == nullptr ? "" : LinkOf(west, to, from);
     if (!here.empty() && !there.empty() && here != there) {

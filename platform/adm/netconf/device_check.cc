@@ -74,9 +74,12 @@ Verdict CheckTemplate(NetconfSession& session, const DeviceSettings& device,
   }
   RINGSMITH_ASSIGN_OR_RETURN(const std::string xml, model->FetchXml(session));
   RINGSMITH_ASSIGN_OR_RETURN(const RingEntries entries, model->codec().Decode(xml));
-  return absl::StrCat("fits ", QuoteSome(model->modules()), "; the design has ",
-                      Count(intended.rings.size(), "ring"), " here, and the device ",
-                      entries.size());
+  const std::string& why_no_shares = model->codec().why_no_shares();
+  return absl::StrCat(
+      "fits ", QuoteSome(model->modules()), "; the design has ",
+      Count(intended.rings.size(), "ring"), " here, and the device ", entries.size(),
+      why_no_shares.empty() ? "" : ". The objective 'equipment' would need shares, but ",
+      why_no_shares);
 }
 
 Verdict CheckPorts(NetconfSession& session, DeviceSettings device, const DeviceDuty& duty) {

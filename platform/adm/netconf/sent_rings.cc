@@ -88,7 +88,12 @@ void SentRings::RecogniseOne(const RingCodec& codec, const std::string& id, cons
   for (const RingAssignment& ring : sent_.recent.rings) {
     if (ring.id == id) candidates.push_back(ring);
   }
-  const std::optional<Match> known = Closest(codec, entry, candidates);
+  std::optional<Match> known = Closest(codec, entry, candidates);
+  // The push must learn the shares that the device has, and not those that it should have.
+  if (!candidates.empty() && (!known || known->ring.altered)) {
+    for (RingAssignment& ring : candidates) ring = WithSharesIn(codec, ring, entry);
+    if (std::optional<Match> closer = Closest(codec, entry, candidates)) known = std::move(closer);
+  }
   const bool ours = sent_.every.contains(id) || BearsOurName(entry);
   if (known && (ours || !known->ring.altered)) {
     if (!known->ring.altered) unsaved_ |= Note(known->ring, sent_);

@@ -1,11 +1,11 @@
 # A library, since the simulation is too slow unoptimised.
 ringsmith_library(ringsmith_push_simulation
-  SOURCES simulated_network.cc simulation.cc
+  SOURCES simulated_network.cc simulation.cc stacked_design.cc
   PUBLIC ringsmith_push
   PRIVATE absl::strings)
 
 ringsmith_test(push_test
-  SOURCES coordinator_test.cc holds_test.cc pusher_test.cc simulation_test.cc
+  SOURCES coordinator_test.cc holds_test.cc pusher_test.cc shares_test.cc simulation_test.cc
   LIBRARIES ringsmith_push_simulation ringsmith_solver ringsmith_test_support)
 
 include(${PROJECT_SOURCE_DIR}/tests/e2e/ProductTest.cmake)

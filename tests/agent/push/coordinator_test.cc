@@ -185,7 +185,7 @@ TEST_F(CoordinatorTest, LinkKeepsItsOwnerAtBothEndsIfOneEndRefusesTheMove) {
   };
   Push(Routes(true, false));
   sim_.RunFor(absl::Minutes(1));
-  EXPECT_TRUE(Owns(*Running("c").Find(left_rim_), "c-d"));
+  EXPECT_TRUE(Carries(*Running("c").Find(left_rim_), "c-d"));
   EXPECT_EQ(sim_.StatusOf("d").state, DeviceState::kFailed);
 }
 

@@ -1,5 +1,6 @@
 """Devices of other makers, imitated: how they log in, describe themselves, lock and commit."""
 import json
+import re
 import shutil
 import signal
 import sqlite3
@@ -12,6 +13,8 @@ from imitation_case import VENDOR, ImitationTest
 
 OLD_COMMIT = ("candidate:1.0", "confirmed-commit:1.0", "validate:1.0")
 ADM = own_module("ringsmith-adm")
+RELEASED_ADM = {name: re.sub(r'(?s)leaf working {.*?";\n    }|revision 2026-12-21 {.*?}', "", text)
+                for name, text in ADM.items()}
 
 
 def refuse(session):
@@ -57,6 +60,13 @@ class ModulesTest(ImitationTest):
         self.start()
         self.assert_rings_on()
         self.assertRegex(self.stalls("link", "set", "ab", "--weight", "51"), "ADM 'a': .*not allowed by the device")
+
+    def test_released_module_works_until_there_are_shares(self):
+        self.imitate(a={"modules": RELEASED_ADM})
+        self.start()
+        self.assert_rings_on()
+        self.assertRegex(self.check("a"), "ok +template .*'equipment' would need shares.*2026-12-21")
+        self.assertNotIn("shares", self.check("b"))
 
     def test_leaves_that_other_modules_add_are_no_drift(self):
         self.imitate()

@@ -24,6 +24,10 @@ SimulatedAdm& SimulatedNetwork::adm(const std::string& node) {
 void SimulatedNetwork::NoteDesign(const Intent& intent) {
   latest_ = intent;
   for (const Ring& ring : intent.design->rings) routes_[ring.id] = ring.links;
+  std::map<std::string, double>& loads = loads_[intent.version];
+  for (const Ring& ring : intent.design->rings) {
+    for (std::size_t i = 0; i < ring.working.size(); ++i) loads[ring.links[i]] += ring.working[i];
+  }
   const auto is_protected = [&](const std::string& link) {
     return intent.design->owners.contains(link);
   };
@@ -99,11 +103,14 @@ void SimulatedNetwork::RequireRingsFromHere() {
 void SimulatedNetwork::Write(const std::string& node, const NodeConfig& config,
                              std::optional<NodeConfig> rollback) {
   const std::map<End, RingMap> before = checks_ ? GuardedEnds() : std::map<End, RingMap>();
+  const bool split = checks_ && !loads_[latest_.version].empty();
+  const std::map<End, double> loads = split ? GuardedLoads() : std::map<End, double>();
   adm(node).running = config;
   adm(node).rollback = std::move(rollback);
   ++adm(node).writes;
   if (!checks_) return;
   CheckGuards(node, before);
+  if (split) CheckLoads(node, loads);
   CheckRequiredRings(node);
 }
 
@@ -170,6 +177,77 @@ void SimulatedNetwork::CheckGuards(const std::string& writer,
   }
 }
 
+// The shares on complete rings, whether or not their node rolls back.
+std::map<SimulatedNetwork::End, double> SimulatedNetwork::GuardedLoads() const {
+  const auto loads_in = [&](const NodeConfig& config) {
+    std::map<End, double> loads;
+    for (const RingAssignment& ring : config.rings) {
+      if (!IsComplete(ring)) continue;
+      for (const RingSide* side : {&ring.east, &ring.west}) {
+        loads[{side->link, config.node}] += side->working.value_or(0);
+      }
+    }
+    return loads;
+  };
+  std::map<End, double> all;
+  for (const auto& [node, device] : adms_) {
+    std::map<End, double> loads = loads_in(device.running);
+    if (device.rollback) {
+      std::map<End, double> earlier = loads_in(*device.rollback);
+      for (auto& [end, load] : loads) load = std::min(load, earlier[end]);
+    }
+    all.merge(loads);
+  }
+  return all;
+}
+
+// The write may be for any design since the agent was idle.
+void SimulatedNetwork::CheckLoads(const std::string& writer, const std::map<End, double>& before) {
+  const IdleMark mark = adm(writer).prepared_after;
+  for (const auto& [node, device] : adms_) {
+    if (device.tampered_at > mark.tick) return;
+  }
+  std::map<End, double> after = GuardedLoads();
+  for (const auto& [end, was] : before) {
+    if (after[end] >= was) continue;
+    ++lowered_loads_checked_;
+    double least = was;
+    for (auto design = loads_.lower_bound(mark.version); design != loads_.end(); ++design) {
+      const auto load = design->second.find(end.first);
+      least = std::min(least, load == design->second.end() ? 0 : load->second);
+    }
+    if (after[end] >= least) continue;
+    violations_.push_back(absl::StrCat("a write to ", writer, " left link ", end.first, " at ",
+                                       end.second, " with ", after[end], " on complete rings, not ",
+                                       least));
+  }
+}
+
+std::map<std::string, double> SimulatedNetwork::SharesAt(const std::string& node,
+                                                         const std::string& link) {
+  std::map<std::string, double> shares;
+  for (const RingAssignment& ring : adm(node).running.rings) {
+    for (const RingSide* side : {&ring.east, &ring.west}) {
+      const double share = side->working.value_or(0);
+      if (side->link == link && side->working && (side->owner || share > 0))
+        shares[ring.id] = share;
+    }
+  }
+  return shares;
+}
+
+bool SimulatedNetwork::EndSurvives(const std::string& node, const Link& link, const Topology& now) {
+  const RingAssignment* owner = OwnerAt(node, link.id);
+  const std::map<std::string, double> shares = SharesAt(node, link.id);
+  if (shares.empty()) return Survives(link, link.weight, owner, now);
+  double carried = 0;
+  for (const auto& [ring, share] : shares) {
+    if (!Survives(link, share, adm(node).running.Find(ring), now)) return false;
+    carried += share;
+  }
+  return owner != nullptr && carried >= link.weight;
+}
+
 // Null unless there is exactly one.
 const RingAssignment* SimulatedNetwork::OwnerAt(const std::string& node, const std::string& link) {
   std::vector<const RingAssignment*> owners;
@@ -180,12 +258,12 @@ const RingAssignment* SimulatedNetwork::OwnerAt(const std::string& node, const s
 }
 
 // Sends the link's traffic the other way round its owner, through what is running at this moment.
-bool SimulatedNetwork::Survives(const Link& link, const RingAssignment* owner,
+bool SimulatedNetwork::Survives(const Link& link, double load, const RingAssignment* owner,
                                 const Topology& now) {
   if (owner == nullptr) return false;
   for (const std::string& node : owner->ring_map.nodes()) {
     const RingAssignment* part = adm(node).running.Find(owner->id);
-    if (part == nullptr || part->capacity < link.weight) return false;
+    if (part == nullptr || part->capacity < load) return false;
     const auto span = std::find_if(now.links.begin(), now.links.end(),
                                    [&](const Link& other) { return other.id == part->east.link; });
     if (span == now.links.end() || (span->down && span->id != link.id)) return false;
@@ -203,8 +281,10 @@ void SimulatedNetwork::CheckExposure(const Topology& now, const Exposure& claime
     const RingAssignment* here = OwnerAt(link.source, link.id);
     const RingAssignment* there = OwnerAt(link.target, link.id);
     // While a move is under way, its two ends cannot change at the very same moment.
-    const bool safe = Survives(link, here, now) && Survives(link, there, now) &&
-                      (here->id == there->id || !exact);
+    const std::map<std::string, double> shares = SharesAt(link.source, link.id);
+    const bool safe = EndSurvives(link.source, link, now) && EndSurvives(link.target, link, now) &&
+                      (!exact || !shares.empty() || here->id == there->id);
+    const bool same_split = shares == SharesAt(link.target, link.id);
     const auto exposed =
         std::find_if(claimed.exposed_links.begin(), claimed.exposed_links.end(),
                      [&](const ExposedLink& entry) { return entry.link == link.id; });
@@ -216,10 +296,10 @@ void SimulatedNetwork::CheckExposure(const Topology& now, const Exposure& claime
     exposed_links_checked_ += safe ? 0 : 1;
     if (!safe && !listed && !being_read)
       violations_.push_back("link " + link.id + " is called safe, and is not");
-    if (exact && safe && listed && latest_.design->owners.contains(link.id)) {
+    if (exact && same_split && safe && listed && latest_.design->owners.contains(link.id)) {
       violations_.push_back("link " + link.id + " is safe, and is not called so");
     }
-    if (exact && here != nullptr && there != nullptr && here->id == there->id &&
+    if (exact && shares.empty() && here != nullptr && there != nullptr && here->id == there->id &&
         exposed != claimed.exposed_links.end() && exposed->ring != here->id) {
       violations_.push_back("link " + link.id + " is said to be on " + exposed->ring);
     }
@@ -262,6 +342,10 @@ void SimulatedNetwork::CheckFrozenRing(const std::string& node, const RingAssign
                  std::none_of(far.begin(), far.end(), [&](const RingAssignment& other) {
                    return other.id != ring.id && OwnsLink(&other, side->link);
                  });
+    const RingSide* later = SideOn(after, side->link);
+    const RingSide* far_side = SideOn(adm(side->neighbor).running.Find(ring.id), side->link);
+    disturbed |= later != nullptr && later->working < side->working && far_side != nullptr &&
+                 far_side->working == side->working;
   }
   if (disturbed) violations_.push_back("degraded ring " + ring.id + " was disturbed at " + node);
 }

@@ -76,6 +76,7 @@ class SimulatedNetwork {
   int exposed_links_checked() const { return exposed_links_checked_; }
   const std::vector<std::string>& violations() const { return violations_; }
   int guarded_ends_checked() const { return guarded_ends_checked_; }
+  int lowered_loads_checked() const { return lowered_loads_checked_; }
   int frozen_rings_checked() const { return frozen_rings_checked_; }
 
  private:
@@ -86,8 +87,13 @@ class SimulatedNetwork {
   std::map<End, RingMap> GuardedEnds() const;
   bool TamperedSince(const IdleMark& mark, const std::vector<std::string>& nodes) const;
   void CheckGuards(const std::string& writer, const std::map<End, RingMap>& before);
+  std::map<End, double> GuardedLoads() const;
+  void CheckLoads(const std::string& writer, const std::map<End, double>& before);
+  // By ring; empty unless the link's load is split at that node.
+  std::map<std::string, double> SharesAt(const std::string& node, const std::string& link);
+  bool EndSurvives(const std::string& node, const Link& link, const Topology& now);
   const RingAssignment* OwnerAt(const std::string& node, const std::string& link);
-  bool Survives(const Link& link, const RingAssignment* owner, const Topology& now);
+  bool Survives(const Link& link, double load, const RingAssignment* owner, const Topology& now);
   void CheckRequiredRings(const std::string& writer);
   void CheckFrozenRing(const std::string& node, const RingAssignment& ring, const NodeConfig& next);
 
@@ -96,6 +102,8 @@ class SimulatedNetwork {
   std::map<std::string, Route> routes_;                     // Of every ring there ever was.
   std::map<std::string, std::uint64_t> protected_since_;    // By link.
   std::map<std::string, std::int64_t> last_commit_by_cut_;  // By down link.
+  std::map<std::uint64_t, std::map<std::string, double>>
+      loads_;  // By version and link: all its shares.
   std::set<std::string> must_have_ring_;
   std::int64_t tick_ = 0;
   std::int64_t last_commit_at_ = 0;
@@ -104,6 +112,7 @@ class SimulatedNetwork {
   bool checks_ = true;
   std::vector<std::string> violations_;
   int guarded_ends_checked_ = 0;
+  int lowered_loads_checked_ = 0;
   int frozen_rings_checked_ = 0;
   int exposed_links_checked_ = 0;
 };

@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "solver/planner.h"
+#include "tests/agent/push/stacked_design.h"
 #include "tests/support/networks.h"
 
 namespace ringsmith::push {
@@ -18,11 +19,13 @@ struct Weather {
   bool cuts = false;
   bool tampering = false;  // Devices restart empty and are edited by hand.
   bool pauses = false;     // The devices also wait to restore.
+  bool shares = false;     // Rings are stacked, and loads split over them.
 };
 
 struct Tally {
   int pushes = 0;
   int guarded_ends = 0;
+  int lowered_loads = 0;
   int frozen_rings = 0;
   int exposed_links = 0;
   std::set<std::pair<Job::Step, Fault>> faults;
@@ -64,6 +67,7 @@ class Storm {
     }
     EXPECT_EQ(simulation_.unanswered_waits(), 0);
     tally_.guarded_ends += simulation_.network().guarded_ends_checked();
+    tally_.lowered_loads += simulation_.network().lowered_loads_checked();
     tally_.frozen_rings += simulation_.network().frozen_rings_checked();
     tally_.exposed_links += simulation_.network().exposed_links_checked();
   }
@@ -129,7 +133,8 @@ class Storm {
     const absl::StatusOr<Design> design = PlanRings(topology_, options_, design_);
     ASSERT_TRUE(design.ok()) << design.status() << " " << TopologyText(topology_);
     design_ = *design;
-    simulation_.Submit(topology_, design_);
+    if (weather_.shares) stacked_ = StackRings(topology_, design_, stacked_, random_);
+    simulation_.Submit(topology_, weather_.shares ? stacked_ : design_);
     ++tally_.pushes;
   }
 
@@ -155,6 +160,7 @@ class Storm {
     const std::uint64_t dice = random_() % 5;
     if (dice == 0) ring.capacity += 1;
     if (dice == 1) ring.east.owner ^= true;
+    if (dice == 1 && ring.west.working) ring.west.working = 1;
     if (dice == 2) config.Remove(std::string(ring.id));
     if (dice == 3) config.rings.clear();
     if (dice == 4) return simulation_.Wipe(node);
@@ -179,6 +185,7 @@ class Storm {
   Topology topology_;
   const PlanOptions options_;
   Design design_;
+  Design stacked_;
   bool calm_ = false;
   int names_ = 0;
 };
@@ -218,6 +225,14 @@ TEST(SimulationTest, DegradedRingsAreLeftAloneAndWipedDevicesRecover) {
 
 TEST(SimulationTest, PausesAndWaitsToRestoreHoldWritesAndEnd) {
   RunStorms(2'000'000, {.cuts = true, .tampering = true, .pauses = true});
+}
+
+TEST(SimulationTest, SplitLoadsStayOnCompleteRings) {
+  EXPECT_GT(RunStorms(3'000'000, {.shares = true}).lowered_loads, 1000);
+}
+
+TEST(SimulationTest, SplitLoadsSurviveCutsAndWipedDevices) {
+  RunStorms(4'000'000, {.cuts = true, .tampering = true, .shares = true});
 }
 
 TEST(SimulationTest, PlannerNeverAsksForWhatACutForbids) {

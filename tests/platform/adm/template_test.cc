@@ -169,8 +169,34 @@ TEST_F(TemplateTest, OurOwnModelGivesEveryValueBackWithoutNotes) {
   template_ = RingTemplate::Load({.node = "d"});
   const RingCodec codec = RingCodec::Create(context_.get(), *template_).value();
   ring_.capacity = 30.25;
+  ring_.west.working = 7.125;
   ring_.east = {"it's <&>", "e", "", false};
   EXPECT_EQ(Recognise(codec, template_->Render(ring_), {}).config.rings, std::vector{ring_});
+}
+
+TEST_F(TemplateTest, SharesAreReadAsTheDeviceHasThemEvenWithoutNotes) {
+  const RingCodec codec = Codec().value();
+  ring_.east.working = 12;
+  ring_.west.working = 0;
+  const std::string xml = template_->Render(ring_);
+  EXPECT_EQ(Recognise(codec, xml, {}).config.rings, std::vector{WithoutLinkIds()});
+  for (const std::optional<double> share : {std::optional(5.0), std::optional<double>()}) {
+    RingAssignment intended = ring_;
+    intended.east.working = intended.west.working = share;
+    notes_.Put("d", "").IgnoreError();
+    EXPECT_EQ(Recognise(codec, xml, {.rings = {intended}}).config.rings, std::vector{ring_});
+  }
+}
+
+TEST_F(TemplateTest, TemplateOrModelWithNoPlaceForSharesFailsOnlyWhenThereAreAny) {
+  const auto fault = [&](const std::string& from, const std::string& to) {
+    const RingCodec codec = Codec(from, to).value();
+    EXPECT_TRUE(codec.Encode(ring_).ok());
+    return std::string(codec.Encode(RingTemplate::Sample("R1", 2)).status().message());
+  };
+  EXPECT_EQ(fault("", ""), "");
+  EXPECT_THAT(fault("{{working_whole}}", "1"), HasSubstr("put {{working}} into both sides"));
+  EXPECT_THAT(fault("working-channels", "share"), HasSubstr("its model has no 'share'"));
 }
 
 TEST_F(TemplateTest, OddNamesAndATemplateWithNoMapAreReadBack) {

@@ -142,6 +142,15 @@ RingAssignment InferRing(const RingCodec& codec, const std::string& node, const 
   }
   ring.capacity =
       InferNumber(codec, ring, entry, [](RingAssignment& r, int n) { r.capacity = n; }).value_or(0);
+  return WithSharesIn(codec, std::move(ring), entry);
+}
+
+RingAssignment WithSharesIn(const RingCodec& codec, RingAssignment ring, const RingEntry& entry) {
+  if (!codec.why_no_shares().empty()) return ring;
+  for (RingSide RingAssignment::*side : {&RingAssignment::east, &RingAssignment::west}) {
+    (ring.*side).working =
+        InferNumber(codec, ring, entry, [&](RingAssignment& r, int n) { (r.*side).working = n; });
+  }
   return ring;
 }
 

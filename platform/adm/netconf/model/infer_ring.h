@@ -15,6 +15,9 @@ namespace ringsmith::netconf {
 RingAssignment InferRing(const RingCodec& codec, const std::string& node, const std::string& id,
                          const RingEntry& entry);
 
+// `ring` with the shares that `entry` has, or none where it has none.
+RingAssignment WithSharesIn(const RingCodec& codec, RingAssignment ring, const RingEntry& entry);
+
 }  // namespace ringsmith::netconf
 
 #endif  // RINGSMITH_PLATFORM_ADM_NETCONF_MODEL_INFER_RING_H_

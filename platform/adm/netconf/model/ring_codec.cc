@@ -78,9 +78,11 @@ RingEntry MarkedIn(const YangTree& tree) {
   return entry;
 }
 
-// Whether the model has no such element there, as opposed to not allowing its value.
+bool HasNoSchema(const lyd_node* node) { return node->schema == nullptr; }
+
+// For a node with no schema: whether the model lacks it, as opposed to not allowing its value.
 bool IsUnknown(const lyd_node* node) {
-  if (node->schema != nullptr) return false;
+  if (lyd_parent(node) == nullptr) return true;
   const lysc_node* known = nullptr;
   do {
     known = lys_getnext(known, lyd_parent(node)->schema, nullptr, 0);
@@ -168,18 +170,22 @@ absl::StatusOr<RingCodec> RingCodec::Create(const ly_ctx* context,
     if (!IsMarked(node)) {
       return Misfit(absl::StrCat(PathOf(node), " is outside the elements marked nc:operation"));
     }
-    for (const lyd_node* odd :
-         FindTopmost(lyd_child(node), [](lyd_node* n) { return !n->schema; })) {
+    for (const lyd_node* odd : FindTopmost(lyd_child(node), HasNoSchema)) {
       if (IsUnknown(odd)) return Misfit(absl::StrCat("none of its modules has ", PathOf(odd)));
     }
     codec.marked_.insert(node->schema);
   }
   RINGSMITH_RETURN_IF_ERROR(codec.LearnKeys());
+  codec.why_no_shares_ = codec.WhyNoShares();
   codec.filter_ = FilterFor(sample->get());
   return codec;
 }
 
 absl::StatusOr<RingEntry> RingCodec::Encode(const RingAssignment& ring) const {
+  if ((ring.east.working || ring.west.working) && !why_no_shares_.empty()) {
+    return absl::FailedPreconditionError(
+        "the objective 'equipment' tells each device its shares, but " + why_no_shares_);
+  }
   const absl::StatusOr<YangTree> tree = Parse(template_->Render(ring), /*strict=*/true);
   if (!tree.ok()) {
     return absl::FailedPreconditionError(
@@ -279,6 +285,25 @@ absl::Status RingCodec::LearnKeys() {
   return Misfit(
       "the key of each marked element must hold {{id}} or {{number}}, and no other value of the "
       "ring");
+}
+
+std::string RingCodec::WhyNoShares() const {
+  const RingAssignment sample = RingTemplate::Sample("R1", 2);
+  for (RingSide RingAssignment::*side : {&RingAssignment::east, &RingAssignment::west}) {
+    RingAssignment other = sample;
+    (other.*side).working = 2;
+    if (EncodeLoosely(other) == EncodeLoosely(sample)) {
+      return "the template has no place for them; put {{working}} into both sides";
+    }
+  }
+  const absl::StatusOr<YangTree> tree = Parse(template_->Render(sample), /*strict=*/false);
+  if (!tree.ok()) return std::string(tree.status().message());
+  for (const lyd_node* odd : FindTopmost(tree->get(), HasNoSchema)) {
+    if (!IsUnknown(odd)) continue;
+    return absl::StrCat("its model has no '", LYD_NAME(odd),
+                        "'; install a revision that has, such as 2026-12-21 of ringsmith-adm");
+  }
+  return "";
 }
 
 // The ring, if any, whose element would have this path.

@@ -40,6 +40,9 @@ class RingCodec {
   // A subtree filter for get-config that selects all marked elements.
   const std::string& filter() const { return filter_; }
 
+  // Empty if the device can be told its share of a link's load. Otherwise, what to do about that.
+  const std::string& why_no_shares() const { return why_no_shares_; }
+
   // What the device holds once `ring` is written. Fails if the model does not allow a value.
   absl::StatusOr<RingEntry> Encode(const RingAssignment& ring) const;
   // The same with no regard to the model's ranges and patterns.
@@ -57,12 +60,14 @@ class RingCodec {
 
   absl::StatusOr<YangTree> Parse(const std::string& xml, bool strict) const;
   absl::Status LearnKeys();
+  std::string WhyNoShares() const;
   std::string RingAt(const std::string& path) const;
 
   const ly_ctx* context_;
   const RingTemplate* template_;
   std::set<const lysc_node*> marked_;
   std::string filter_;
+  std::string why_no_shares_;
   // For each marked element, the pieces of its path between which a ring's number stands.
   std::vector<std::vector<std::string>> key_patterns_;
 };

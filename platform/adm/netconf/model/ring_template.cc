@@ -42,6 +42,10 @@ mustache::data SideVariables(const RingSide& side, bool is_east) {
   data.set("neighbor", side.neighbor);
   data.set("port", side.port.empty() ? mustache::data(false) : mustache::data(side.port));
   data.set("owner", side.owner);
+  for (const auto& [name, decimals] : {std::pair{"working", 3}, {"working_whole", 0}}) {
+    data.set(name, side.working ? mustache::data(RoundedUp(*side.working, decimals))
+                                : mustache::data(false));
+  }
   return data;
 }
 
@@ -131,7 +135,7 @@ absl::Status RingTemplate::Check() const {
   if (!parsed.is_valid()) {
     return absl::InvalidArgumentError(absl::StrCat("does not parse: ", parsed.error_message()));
   }
-  for (const int variant : {0, 1}) {
+  for (const int variant : {0, 1, 2}) {
     const mustache::data data = Variables(node_, Sample("R1", variant), wait_to_restore_);
     StrictContext context(&data);
     const std::string xml = parsed.render(context);
@@ -151,7 +155,7 @@ std::string RingTemplate::Render(const RingAssignment& ring) const {
 
 std::vector<std::string> RingTemplate::Namespaces() const {
   std::set<std::string> found;
-  for (const int variant : {0, 1}) {
+  for (const int variant : {0, 1, 2}) {
     pugi::xml_document document;
     document.load_string(Render(Sample("R1", variant)).c_str());
     for (const pugi::xpath_node& element : document.select_nodes("//*")) {
@@ -169,7 +173,13 @@ RingAssignment RingTemplate::Sample(const std::string& id, int variant) {
   if (variant == 0) {
     return {id, 0, 1, RingMap({"a", "b"}), {"p", "b", "", false}, {"q", "b", "", false}};
   }
-  return {id, 1, 2, RingMap({"c", "d", "e"}), {"r", "e", "1", true}, {"s", "c", "2", true}};
+  const std::optional<double> share = variant == 2 ? std::optional(1.0) : std::nullopt;
+  return {id,
+          1,
+          2,
+          RingMap({"c", "d", "e"}),
+          {"r", "e", "1", true, share},
+          {"s", "c", "2", true, share}};
 }
 
 }  // namespace ringsmith::netconf

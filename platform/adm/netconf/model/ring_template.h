@@ -24,7 +24,7 @@ class RingTemplate {
   // Those that its XML declares, but for NETCONF's own.
   std::vector<std::string> Namespaces() const;
 
-  // An invented assignment. Two variants differ in every value but the id.
+  // An invented assignment. Variants 0 and 1 differ in every value but the id; 2 is 1 with shares.
   static RingAssignment Sample(const std::string& id, int variant = 0);
 
  private:
