@@ -45,7 +45,7 @@ def drive(count: int, netconf: bool) -> tuple[float, float]:
         ringctl(environment, "load", f"{folder}/net.csv", "--wait")
         seconds = time.perf_counter() - start
         status = Path(f"/proc/{agent.pid}/status").read_text()
-        return seconds, int(status.split("RssAnon:")[1].split()[0]) / 1000
+    return seconds, int(status.split("RssAnon:")[1].split()[0]) / 1000
 
 
 def time_modules() -> None:

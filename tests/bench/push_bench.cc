@@ -59,6 +59,7 @@ void TimeGrid(int side) {
   const auto [grid, first] = GridDesign(side, 1);
   const auto topology = std::make_shared<const Topology>(grid);
   std::vector<std::shared_ptr<Design>> designs;
+  designs.reserve(3);
   for (int i = 0; i < 3; ++i) designs.push_back(std::make_shared<Design>(first));
   designs.back()->rings.front().capacity = 1;
   const double memory_before = Megabytes("VmRSS");

@@ -31,7 +31,7 @@ absl::Status Datastores::Settle() {
   if (settled_) return absl::OkStatus();
   RINGSMITH_RETURN_IF_ERROR(DescribeTransaction(can_).status());
   for (int i = 1;; ++i) {
-    const absl::Status status = Lock();
+    absl::Status status = Lock();
     // Usually refused, as there is nothing to cancel.
     if (can_.confirmed_commit_1_1) Run("cancel-commit", kPersistId).IgnoreError();
     if (status.ok()) break;
