@@ -30,7 +30,8 @@ class OperatorTest(ProductTest):
 class JudgeTest(OperatorTest):
     def test_tells_the_cost_the_saving_and_the_rings_to_replace(self):
         arguments = ("plan", self.write("n.csv", PAIRS), "--rings", self.write("r.csv", BAD_PAIRING))
-        self.assertRegex(self.ctl(*arguments), r"(?s)^Given: 2 rings, cost 200.*West 1.*saves 49.5% by replacing 2 rings")
+        self.assertRegex(self.ctl(*arguments),
+                         r"(?s)^Given: 2 rings, cost 200.*West 1.*saves 49.5% by replacing 2 rings")
         answer = self.json(*arguments)
         self.assertEqual([answer["cost"], answer["lower_bound"], answer["optimal"], answer["best"]["cost"]],
                          [200, 101, False, 101])
@@ -65,7 +66,8 @@ class JudgeTest(OperatorTest):
 
     def test_map_of_the_difference_names_its_network_and_date(self):
         self.assertRegex(self.page(NSFNET, "--rings", RINGS),
-                         r"nsfnet.json As of \d{4}-.*Exposed 2 of 21 links.*saves .*Against the rings in service.*Pacific")
+                         r"nsfnet.json As of \d{4}-.*Exposed 2 of 21 links.*saves .*"
+                         r"Against the rings in service.*Pacific")
 
 
 class PlainWordsTest(OperatorTest):

@@ -228,5 +228,19 @@ TEST(MisnamedDeviceTest, IsFoundInALaterSnapshotAndInTheFirst) {
   EXPECT_EQ(load("Harbour-Central Central-Airport"), "");
 }
 
+TEST(MisnamedDeviceTest, IsFoundInTheFirstBatchOfAFollower) {
+  const auto fill = [](const std::string& node) {
+    v1::ApplyChangesRequest batch;
+    batch.set_source("onos");
+    batch.add_changes()->mutable_add_node()->set_id(node);
+    const TopologyTable table;
+    UpdateRecord record = StageUpdate(table, batch, {}, absl::UnixEpoch()).value();
+    return GuardUpdate(batch, {table, DesignRecord(), {"Harbour"}}, {.guard = GuardMode::kHold},
+                       record);
+  };
+  EXPECT_THAT(std::string(fill("Harbor").message()), HasSubstr("NETCONF device: 'Harbour'"));
+  EXPECT_TRUE(fill("Harbour").ok());
+}
+
 }  // namespace
 }  // namespace ringsmith
