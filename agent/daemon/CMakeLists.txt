@@ -16,7 +16,8 @@ ringsmith_library(ringsmith_agent
     topology/topology_log.cc topology/topology_table.cc topology/update.cc
   PUBLIC ringsmith_api ringsmith_clock ringsmith_push ringsmith_solver ringsmith_store
          absl::flat_hash_map absl::synchronization
-  PRIVATE ringsmith_log ringsmith_posix absl::cleanup absl::flat_hash_set absl::str_format absl::strings)
+  PRIVATE ringsmith_log ringsmith_options ringsmith_posix absl::cleanup absl::flat_hash_set
+          absl::str_format absl::strings)
 
 add_executable(ringd
   main.cc

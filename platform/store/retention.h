@@ -21,7 +21,8 @@ struct KeptDesign {
 };
 
 // The versions to drop from `designs`, which are oldest first: never the newest or the one in
-// service. Minor designs go first, down to a tenth of the limit, and then the oldest.
+// service. Minor designs and those that were never accepted go first, down to a tenth of the
+// limit, and then the oldest.
 std::vector<std::uint64_t> DesignsToDrop(const std::vector<KeptDesign>& designs,
                                          const Retention& retention);
 

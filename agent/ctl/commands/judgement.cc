@@ -11,6 +11,7 @@
 #include "agent/ctl/display/json.h"
 #include "agent/ctl/display/wording.h"
 #include "agent/ctl/input_output.h"
+#include "agent/options/replan_step.h"
 #include "platform/adm/node_config.h"
 #include "platform/report/reasons.h"
 #include "solver/adopt.h"
@@ -38,7 +39,9 @@ absl::Status RepairAndReplan(const Topology& topology, const PlanOptions& option
       Repair repair,
       RepairRings(topology, add_only, {topology, options.rules, judgement.given, none}, nullptr));
   Design& repaired = judgement.repaired = std::move(repair.design);
-  RINGSMITH_ASSIGN_OR_RETURN(judgement.best, PlanRings(topology, options, repaired));
+  PlanOptions step = options;
+  CountFlaggedRings(repaired, step);
+  RINGSMITH_ASSIGN_OR_RETURN(judgement.best, PlanRings(topology, step, repaired));
   // The bound speaks of designs that obey the rules.
   if (!FlaggedRings(repaired).empty()) return absl::OkStatus();
   repaired.lower_bound =

@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "agent/api/remedies.h"
 #include "agent/daemon/planning/ring_facts.h"
+#include "solver/base/design_diff.h"
 #include "solver/base/quoting.h"
 #include "solver/repair.h"
 
@@ -45,28 +46,66 @@ Effect EffectOf(const TopologyDelta& delta, const TopologyTable& before, const R
   return effect;
 }
 
+// The links in service that a quick repair of `before` would leave bare.
+Ids BareAfterRepair(const Deployment& before, const Topology& now, const RingRules& rules,
+                    const Design& active) {
+  const PlanOptions quick{.rules = rules,
+                          .time_limit_seconds = 0,
+                          .max_replaced_rings = 0,
+                          .excused_rings = FlaggedRings(before.design)};
+  const absl::StatusOr<Repair> repair = RepairRings(now, quick, before, nullptr);
+  // If that fails, planning does too, and the rings in service stay.
+  return repair.ok() ? LinksLeftBare(active, repair->design) : Ids();
+}
+
 // The links on `rings` that stay in the topology, and that a repair would leave without a ring.
 Ids StrandedLinks(const std::vector<const Ring*>& rings, const LiveNetwork& live,
                   const RingRules& rules, const UpdateRecord& record) {
   if (rings.empty()) return {};
   const DesignRecord& active = live.active;
   const TopologySnapshot after = live.topology.SnapshotAfter(record);
-  const PlanOptions quick{.rules = rules,
-                          .time_limit_seconds = 0,
-                          .max_replaced_rings = 0,
-                          .excused_rings = FlaggedRings(active.design)};
-  const absl::StatusOr<Repair> repair = RepairRings(
-      *after.topology, quick, {*active.topology, active.rules, active.design, Proof()}, nullptr);
-  if (!repair.ok()) return {};  // Then planning fails too, and the rings in service stay.
-  Ids unprotected;
-  for (const UnprotectedLink& entry : repair->design.unprotected) unprotected.insert(entry.link);
+  const Ids bare = BareAfterRepair({*active.topology, active.rules, active.design, Proof()},
+                                   *after.topology, rules, active.design);
   Ids stranded;
   for (const Ring* ring : rings) {
     for (const std::string& link : ring->links) {
-      if (unprotected.contains(link)) stranded.insert(link);
+      if (bare.contains(link)) stranded.insert(link);
     }
   }
   return stranded;
+}
+
+// Given rings stay whatever rules they break. But they take the place of those in service, and a
+// table may lack a row or a digit.
+void FindAdoptionLosses(const LiveNetwork& live, const RingRules& rules, const UpdateRecord& record,
+                        Losses& losses) {
+  const Design& active = live.active.design;
+  if (active.rings.empty()) return;
+  const Design& given = record.orders.adoption->design;
+  const TopologySnapshot after = live.topology.SnapshotAfter(record);
+  const auto report = [&](const char* what, const std::vector<std::string>& ids, const char* noun) {
+    if (!ids.empty()) losses.reasons.push_back(what + NameSome(ids, noun));
+  };
+  const std::vector<std::string> bare = Listed(
+      BareAfterRepair({*after.topology, rules, given, Proof()}, *after.topology, rules, active));
+  report("with the given rings, no ring is left for ", bare, "link");
+  losses.links.insert(losses.links.end(), bare.begin(), bare.end());
+
+  const DesignDiff diff = CompareDesigns(active, given, RingIdentity::kId);
+  std::vector<std::string> too_small, degraded, pinned;
+  for (std::size_t i = 0; i < given.rings.size(); ++i) {
+    const Ring& ring = given.rings[i];
+    const bool as_before = diff.earlier[i] != nullptr && diff.earlier[i]->capacity <= ring.capacity;
+    if (ring.working.empty() && ring.capacity < ring.cost && !as_before)
+      too_small.push_back(ring.label.empty() ? ring.id : ring.label);
+  }
+  for (const Ring* ring : diff.removed) {
+    if (Passes(*ring, after.states->down)) degraded.push_back(ring->id);
+    if (ring->pinned) pinned.push_back(ring->id);
+  }
+  report("the given capacity is below the load on ", too_small, "ring");
+  report("the given rings lack ", degraded, "degraded ring");
+  report("the given rings lack ", pinned, "pinned ring");
 }
 
 void FindStrandedLinks(const Effect& effect, bool removal_counts, const LiveNetwork& live,
@@ -168,9 +207,11 @@ absl::Status GuardUpdate(const Update& update, const LiveNetwork& live, const Ag
   const Effect effect = EffectOf(record.delta, live.topology, rules);
   Losses losses;
   if (snapshot != nullptr) FindMissingLinks(effect, live, losses);
-  // Adopted rings stay whatever rules they break.
-  if (!record.receipt.adopts)
+  if (snapshot == nullptr || !record.receipt.adopts) {
     FindStrandedLinks(effect, snapshot != nullptr, live, rules, record, losses);
+  } else if (!snapshot->adoption().from_devices()) {
+    FindAdoptionLosses(live, rules, record, losses);
+  }
   if (snapshot != nullptr)
     FindErasedColumns(StatedIn(*snapshot), record.delta, live.topology, losses);
   // A follower fills an empty agent with a batch, which then stands for the whole network too.

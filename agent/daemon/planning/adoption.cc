@@ -69,15 +69,15 @@ std::vector<GivenRing> GivenRingsOf(const Design& design) {
   return rings;
 }
 
-// Devices know no labels or pins, so those come from the design in service.
+// Devices know no labels or pins, and a table may not, so those of the rings in service stay.
 std::vector<GivenRing> WithLabelsAndPins(std::vector<GivenRing> rings, const Design& active) {
   std::map<std::string, const Ring*> by_id;
   for (const Ring& ring : active.rings) by_id[ring.id] = &ring;
   for (GivenRing& ring : rings) {
     const auto known = by_id.find(ring.name);
     if (known == by_id.end() || known->second->links != ring.links) continue;
-    ring.label = known->second->label;
-    ring.pinned = known->second->pinned;
+    if (ring.label.empty()) ring.label = known->second->label;
+    ring.pinned = ring.pinned || known->second->pinned;
   }
   return rings;
 }
@@ -202,7 +202,7 @@ absl::Status ResolveAdoption(const Submission& submission, const TopologyTable& 
     }
     RINGSMITH_ASSIGN_OR_RETURN(const Design as_given,
                                AdoptRings(*topology, rules, rings, next_number));
-    rings = Align(as_given, owners_given, live, first_unused);
+    rings = WithLabelsAndPins(Align(as_given, owners_given, live, first_unused), active);
     if (!on_devices.ok()) {
       record.receipt.warnings.push_back(
           absl::StrCat("the rings were not compared with those on the devices, and may be written "

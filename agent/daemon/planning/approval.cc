@@ -9,10 +9,11 @@
 namespace ringsmith {
 namespace {
 
-// A proposal from a run with `require-approval` stands. Each new design holds its change too, so
-// under `hold` each needs approval until an operator has decided.
+// A proposal from a run with `require-approval` stands, as does its rejection. Each new design
+// holds its change too, so under `hold` each needs approval until the change is approved or undone.
 bool InheritsProposal(const Designs& designs, const AgentOptions& options) {
-  return options.guard == GuardMode::kHold && designs.pending() && !designs.latest->header.guarded;
+  const DesignHeader& latest = designs.latest->header;
+  return options.guard == GuardMode::kHold && !latest.accepted && !latest.guarded;
 }
 
 // The first design replaces whatever the devices hold, even if it has no rings.
@@ -60,14 +61,15 @@ bool IsNeedlessProposal(const Designs& designs, const AgentOptions& options,
   const DesignRecord& proposal = *designs.latest;
   if (!proposal.header.guarded)
     return !options.require_approval && options.guard == GuardMode::kWarn;
-  return options.guard == GuardMode::kWarn || proposal.losses.links.empty();
+  return options.guard == GuardMode::kWarn ||
+         (proposal.losses.links.empty() && designs.active->held_rings.empty());
 }
 
 Losses HeldLosses(const Designs& designs, const AgentOptions& options, const Losses& start_hold) {
   if (options.guard == GuardMode::kWarn) return {};
   Losses held = designs.pending() ? designs.latest->losses : Losses();
   AddReasons(start_hold, held);
-  if (InheritsProposal(designs, options) && !options.require_approval) {
+  if (designs.pending() && InheritsProposal(designs, options) && !options.require_approval) {
     held.reasons.emplace_back(
         "a change that was proposed while approval was required has never been approved");
   }

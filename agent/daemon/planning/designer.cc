@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "agent/daemon/planning/ring_facts.h"
+#include "agent/options/replan_step.h"
 #include "solver/assemble.h"
 #include "solver/base/design_diff.h"
 #include "solver/base/quoting.h"
@@ -58,10 +59,7 @@ std::vector<const Ring*> DroppedIntactRings(const Design& deployed, const Design
 // The links that `next` leaves without a ring, though one of theirs could have stayed. What follows
 // from the removal of a link is not among them: that is what the operator asked for.
 Losses LossesOf(const Design& deployed, const Design& next, const Topology& topology) {
-  std::set<std::string> exposed;
-  for (const UnprotectedLink& entry : next.unprotected) {
-    if (deployed.owners.contains(entry.link)) exposed.insert(entry.link);
-  }
+  const std::set<std::string> exposed = LinksLeftBare(deployed, next);
   if (exposed.empty()) return {};
   std::set<std::string> lost;
   Ids rings;
@@ -84,6 +82,15 @@ bool AnyRingIsIntact(const Design& design, const Topology& topology) {
   const LinkIndex links(topology);
   return std::any_of(design.rings.begin(), design.rings.end(),
                      [&](const Ring& ring) { return links.IsIntact(ring); });
+}
+
+Ids DegradedRings(const Design& design) {
+  Ids ids;
+  for (const Ring& ring : design.rings) {
+    if (ring.degraded) ids.push_back(ring.id);
+  }
+  std::sort(ids.begin(), ids.end());
+  return ids;
 }
 
 bool SameRingIds(const Design& a, const Design& b) {
@@ -115,7 +122,9 @@ absl::StatusOr<DesignRecord> Designer::Follow() {
   if (basis_.guard == GuardMode::kWarn) return Release();
   const DesignRecord& active = *basis_.designs.active;
   RingIds held = HeldRings();
-  const RingIds flagged = FlaggedRings(deployed());
+  // Whether the same mistake rules out a degraded ring shows only when its cut ends.
+  if (!held.empty()) held = Union(held, DegradedRings(deployed()));
+  const RingIds flagged = Union(FlaggedRings(deployed()), held);
   RINGSMITH_ASSIGN_OR_RETURN(DesignRecord record, Update(flagged));
   if (record.header.guarded) {
     // Also the rings that could be replaced stay, since the change as a whole is in doubt.
@@ -133,7 +142,15 @@ absl::StatusOr<DesignRecord> Designer::Follow() {
 }
 
 absl::StatusOr<DesignRecord> Designer::Release() {
-  return Update(Difference(FlaggedRings(deployed()), HeldRings()));
+  const RingIds held = HeldRings();
+  RINGSMITH_ASSIGN_OR_RETURN(DesignRecord record,
+                             Update(Difference(FlaggedRings(deployed()), held)));
+  if (held.empty() || basis_.guard == GuardMode::kWarn) return record;
+  // A cut or a pin may hide the loss for now, but the change is still in doubt.
+  record.header.guarded = true;
+  if (record.losses.empty())
+    record.losses.reasons.push_back("a limit or a shared risk rules out " + NameSome(held, "ring"));
+  return record;
 }
 
 // Once the guard's proposal is rejected, its rings are merely flagged, as adopted ones are.
@@ -206,7 +223,15 @@ absl::StatusOr<DesignRecord> Designer::Replan(const ReplanChoices& choices) {
     if (search.warm) warm_ = *search.warm;
     if (search.best_routes) options.start = *search.best_routes;
   }
-  return Search(options);
+  if (!choices.max_replaced_rings) return Search(options);
+  // A step leaves what the guard holds to its own proposal.
+  const RingIds held = HeldRings();
+  options.excused_rings = held;
+  CountFlaggedRings(deployed(), options);
+  RINGSMITH_ASSIGN_OR_RETURN(DesignRecord record, Search(options));
+  record.held_rings = Intersection(held, FlaggedRings(record.design));
+  record.held_since = basis_.designs.active->held_since;
+  return record;
 }
 
 absl::StatusOr<DesignRecord> Designer::TakeOffer(const std::string& id) {

@@ -79,7 +79,8 @@ absl::StatusOr<DesignPtr> PlanningLoop::Pin(const std::string& ring, bool pinned
   return InTurn([&] {
     return Make(
         [&](Designer& designer) { return designer.Pin(ring, pinned); },
-        {actor, absl::StrCat(pinned ? "ring pin " : "ring unpin ", ring), parts_.clock.Now()});
+        {actor, absl::StrCat(pinned ? "ring pin " : "ring unpin ", ring), parts_.clock.Now()},
+        /*may_propose=*/false);
   });
 }
 
@@ -164,7 +165,8 @@ bool PlanningLoop::NeedsDesign() const {
 // up with another. Only a cut or a removal does, if the design would disturb or rely on a ring over
 // that link. One that comes too late for this check is heeded by the pusher, which hears of it
 // first.
-absl::StatusOr<DesignPtr> PlanningLoop::Make(const Maker& make, const Trigger& request) {
+absl::StatusOr<DesignPtr> PlanningLoop::Make(const Maker& make, const Trigger& request,
+                                             bool may_propose) {
   SetMaking(true);
   const absl::Cleanup finish = [&] { SetMaking(false); };
   const absl::Time began = parts_.clock.Steady();
@@ -178,6 +180,11 @@ absl::StatusOr<DesignPtr> PlanningLoop::Make(const Maker& make, const Trigger& r
     RINGSMITH_RETURN_IF_ERROR(
         parts_.announcer.CheckWanted());  // A search that was broken off is not pushed.
     DecideAcceptance(basis, parts_.options, parts_.start_guard.held(), record);
+    if (!record.header.accepted && !may_propose) {
+      return absl::FailedPreconditionError(
+          "another change awaits approval, and this one would be lost with its proposal; approve "
+          "or undo that change first");
+    }
     if (MissedCut(basis, record.design, parts_.topology.Current())) {
       // While links keep failing, a shorter search is likelier to end before the next one does.
       time_limit /= 2;

@@ -82,7 +82,8 @@ class PlanningLoop {
   // These run on the loop's thread.
   Scheduler::Outcome CatchUp();
   bool NeedsDesign() const;
-  absl::StatusOr<DesignPtr> Make(const Maker& make, const Trigger& request);
+  absl::StatusOr<DesignPtr> Make(const Maker& make, const Trigger& request,
+                                 bool may_propose = true);
   bool ReusesRingId(const Basis& basis, const Design& design);
   void AwaitUnheardDevices();
   void StartSearch();

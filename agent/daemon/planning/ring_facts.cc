@@ -47,6 +47,22 @@ bool HasFlaggedUnpinnedRing(const Design& design) {
                      [](const Ring& ring) { return !ring.broken_rule.empty() && !ring.pinned; });
 }
 
+std::set<std::string> LinksLeftBare(const Design& before, const Design& after) {
+  std::set<std::string> bare;
+  for (const UnprotectedLink& entry : after.unprotected) {
+    if (before.owners.contains(entry.link)) bare.insert(entry.link);
+  }
+  for (const Ring& ring : after.rings) {
+    if (!ring.degraded) continue;
+    for (const std::string& link : ring.links) {
+      const auto was = before.owners.find(link), is = after.owners.find(link);
+      if (was == before.owners.end() || is == after.owners.end()) continue;
+      if (is->second == ring.id && was->second != ring.id) bare.insert(link);
+    }
+  }
+  return bare;
+}
+
 std::string NameSome(const std::vector<std::string>& ids, std::string_view noun) {
   // So that L2 comes before L10.
   std::vector<std::string> sorted = ids;

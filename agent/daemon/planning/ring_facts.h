@@ -2,6 +2,7 @@
 #ifndef RINGSMITH_AGENT_DAEMON_PLANNING_RING_FACTS_H_
 #define RINGSMITH_AGENT_DAEMON_PLANNING_RING_FACTS_H_
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +33,9 @@ std::vector<RatedRoute> RoutesOf(const Design& design);
 std::vector<std::string> FlaggedRings(const Design& design);
 // True if a replan would drop a ring for the rule that it breaks.
 bool HasFlaggedUnpinnedRing(const Design& design);
+
+// The links that `before` protects, and that `after` leaves on no ring, or hands to a degraded one.
+std::set<std::string> LinksLeftBare(const Design& before, const Design& after);
 
 // "3 links: 'L1', 'L2', 'L3'", or only the first few of many.
 std::string NameSome(const std::vector<std::string>& ids, std::string_view noun);

@@ -117,8 +117,11 @@ absl::Status Answer(const Agent& agent, const v1::PreviewRequest& request,
   RINGSMITH_ASSIGN_OR_RETURN(const DryRun run, agent.previewer().Preview(request, cancelled));
   Describe(run.step, request.changes_only(), response);
   const DesignRecord& next = *run.step.to;
+  // What writes nothing, as a cut does, meets the devices as they are now.
   const push::Exposure exposure =
-      push::ExposureOncePushed(*run.topology, next.design, next.rules.objective);
+      response.diff().touched_nodes().empty()
+          ? agent.pusher().FindExposure(*run.topology, next.design, next.rules.objective)
+          : push::ExposureOncePushed(*run.topology, next.design, next.rules.objective);
   *response.mutable_exposure() = ExposureMessage(exposure, *run.topology);
   if (!run.update) return absl::OkStatus();
   *response.mutable_result() = ResultMessage({run.update->receipt});

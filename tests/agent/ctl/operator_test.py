@@ -227,5 +227,79 @@ class MaintenanceTest(OperatorTest):
         self.assertIn("nowhere", self.both("device", "check", "nowhere", status=1)[1])
 
 
+class SecondMistakeTest(OperatorTest):
+    """What happens while, or around what, the guard holds. Three rings share the link ab."""
+
+    FAN = "id,source,target,weight,length_km\n" + "".join(
+        f"{a}{b},{a},{b},5,10\n" for a, b in ("ab", "bc", "ca", "bd", "da", "be", "ea"))
+    TRIANGLES = "ring,nodes,capacity\nR1,a|b|d,5\nR2,a|b|c,5\nR3,a|b|e,5\n"
+    HOLD = ("--guard", "hold", "--max-ring-km", "100")
+
+    def adopt(self, *options):
+        self.start_agent(*options)
+        self.ctl("load", self.write("n.csv", self.FAN), "--rings", self.write("r.csv", self.TRIANGLES), "--wait")
+        return self.adm_files()
+
+    def settle(self):
+        self.eventually(lambda: not self.json("status")["planning"], "the agent has planned")
+
+    def test_neither_a_cut_nor_a_pin_releases_a_held_mistake(self):
+        files = self.adopt(*self.HOLD)
+        typo = ("link", "set", "ab", "--length-km", "1000")
+        for commands in ([typo, ("link", "down", "ca")], [("link", "down", "ca"), typo], [typo, ("ring", "pin", "R2")]):
+            for command in commands:
+                self.ctl(*command)
+                self.settle()
+            self.assertTrue(self.json("design")["pending_approval"], commands)
+            self.ctl("link", "up", "ca")
+            self.assertFalse(self.json("link", "set", "ab", "--length-km", "10", "--wait")["pending_approval"])
+            self.assertEqual(self.adm_files(), files)
+
+    def test_flaps_during_a_hold_leave_the_history(self):
+        self.adopt(*self.HOLD, "--history-limit", "10")
+        self.ctl("link", "set", "ab", "--length-km", "1000", "--wait")
+        for state in ("down", "up") * 6:
+            self.ctl("link", state, "ca", "--wait")
+            self.settle()
+        self.assertEqual(self.json("design", "1")["version"], "1")
+
+    def test_given_rings_that_would_take_protection_away_need_force(self):
+        files = self.adopt(*self.HOLD)
+        self.ctl("ring", "pin", "R3")
+        self.ctl("link", "down", "ca", "--wait")
+        refusal = self.fails(1, "load", "n.csv", "--rings", "-", stdin="ring,nodes,capacity\nWest,a|b|d,1\n")
+        for words in ("load on 1 ring: 'West'", "1 degraded ring: 'R2'", "1 pinned ring: 'R3'", "2 links: 'bc', 'ca'"):
+            self.assertIn(words, refusal)
+        again = self.json("load", "n.csv", "--rings", "r.csv", "--wait")
+        self.assertEqual(([ring["id"] for ring in again["rings"] if ring["pinned"]], self.adm_files()), (["R3"], files))
+
+    def test_flagged_rings_count_in_a_step(self):
+        self.adopt("--max-ring-nodes", "2")
+        for limit in (0, 1, 2):
+            step = self.json("replan", "--max-replaced-rings", str(limit), "--dry-run")
+            judged = self.json("plan", "n.csv", "--rings", "r.csv", "--max-ring-nodes", "2",
+                               "--max-replaced-rings", str(limit))
+            self.assertEqual((len(step["diff"]["removed_rings"]), len(judged["best"]["rings"])), (limit, 3 - limit))
+
+    def test_unapproved_change_takes_no_pin_with_it_and_stays_out_after_its_rejection(self):
+        self.adopt(*self.HOLD, "--require-approval")
+        self.ctl("approve", "1", "--wait")
+        files = self.adm_files()
+        self.ctl("link", "set", "bc", "--weight", "9", "--wait")
+        self.assertIn("awaits approval", self.fails(1, "ring", "pin", "R1"))
+        self.ctl("reject", "2")
+        self.stop_agent()
+        self.start_agent(*self.HOLD)
+        self.assertTrue(self.json("link", "down", "ea", "--wait")["pending_approval"])
+        self.assertEqual(self.adm_files(), files)
+
+    def test_dry_run_of_a_cut_goes_by_what_the_devices_hold(self):
+        self.adopt()
+        self.ctl("pause")
+        self.ctl("link", "add", "cd", "c", "d")
+        self.settle()
+        self.assertEqual(self.json("link", "down", "cd", "--dry-run")["exposure"]["lost_links"], ["cd"])
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -204,7 +204,7 @@ TEST_F(StoreTest, BoundsTheHistoryButKeepsTheDesignInService) {
   for (int version = 1; version <= 6; ++version) {
     ASSERT_TRUE(store_->AddDesign(SampleDesign(version, /*accepted=*/version <= 2)).ok());
   }
-  EXPECT_THAT(KeptVersions(), ElementsAre(6, 5, 2));
+  EXPECT_THAT(KeptVersions(), ElementsAre(6, 2, 1));
   Reopen({.design_bytes = 1});
   ASSERT_TRUE(store_->AddDesign(SampleDesign(7, /*accepted=*/false)).ok());
   EXPECT_THAT(KeptVersions(), ElementsAre(7, 2));
