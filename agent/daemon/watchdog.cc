@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "platform/system/log.h"
+#include "platform/system/posix.h"
 #include "solver/base/quoting.h"
 
 namespace ringsmith {
@@ -24,10 +25,14 @@ Watchdog::~Watchdog() {
 
 void Watchdog::Watch() {
   bool healthy = true;
+  std::uint64_t last_applied = 0;
   for (std::uint64_t tick = 1; !stop_.WaitForNotificationWithTimeout(kTick); ++tick) {
     if (!healthy && tick % kTicksPerProbe == 0) agent_.ProbeStorage().IgnoreError();
     if (agent_.storage_status().ok() != healthy) on_health_(healthy = !healthy);
     CheckTraffic();
+    // A design's making and pushing leave much memory free, which the allocator would keep.
+    const std::uint64_t applied = agent_.pusher().Summary().applied_version;
+    if (std::exchange(last_applied, applied) != applied) ReleaseFreeMemory();
   }
 }
 

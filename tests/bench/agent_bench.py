@@ -151,6 +151,7 @@ def large() -> None:
     links, draw = generated_links(90_000), random.Random(1)
     with running(links, "--max-ring-nodes", 16) as agent:
         print(f"large: the first design of {len(links)} links: peak {megabytes(agent, 'VmHWM'):.0f} MB")
+        time.sleep(3)
         Path(f"/proc/{agent.process.pid}/clear_refs").write_text("5")  # Resets the peak.
         times = []
         for step in range(5):

@@ -13,6 +13,8 @@ namespace ringsmith {
 namespace {
 
 constexpr char kSelf[] = "ringd";
+// From here on, a design with its topology takes tens of megabytes.
+constexpr std::size_t kLargeNetworkLinks = 20'000;
 
 // Sums up the tail of a long list, in one entry per actor.
 void Condense(std::vector<Trigger>& triggers) {
@@ -132,6 +134,12 @@ absl::StatusOr<DesignPtr> DesignHistory::Append(DesignRecord record, const Trigg
   LogDesign(*stored);
   Publish(stored);
   return stored;
+}
+
+void DesignHistory::MakeRoom() {
+  DesignPtr dropped;  // Freed with no lock held.
+  const absl::MutexLock lock(&mutex_);
+  if (replaced_ && replaced_->topology->links.size() > kLargeNetworkLinks) dropped.swap(replaced_);
 }
 
 absl::Status DesignHistory::Accept(const std::string& actor) {

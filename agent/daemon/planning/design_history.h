@@ -53,6 +53,8 @@ class DesignHistory {
   // then `request`, if that has an actor. `once_stored` runs before anyone can see the design.
   absl::StatusOr<DesignPtr> Append(DesignRecord record, const Trigger& request, absl::Time now,
                                    const std::function<void()>& once_stored);
+  // Before the next design: so that no more than two versions of a large network are in memory.
+  void MakeRoom();
   // These two act on the pending proposal.
   absl::Status Accept(const std::string& actor);
   absl::Status Reject(const std::string& actor);

@@ -141,6 +141,8 @@ Scheduler::Outcome PlanningLoop::CatchUp() {
   const absl::Time began = parts_.clock.Now();
   absl::Status status;
   const std::uint64_t topology_version = parts_.topology.version();
+  if (parts_.designs.current().latest->header.topology_version != topology_version)
+    parts_.designs.MakeRoom();
   if (NeedsDesign()) status = Make(&Designer::Follow, {}).status();
   if (status.ok() && parts_.designs.current().proposal_due())
     status = Make(&Designer::Release, {}).status();
