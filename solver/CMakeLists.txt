@@ -14,7 +14,8 @@ target_link_libraries(ringsmith_lp_solve INTERFACE ${LP_SOLVE_LIBRARY})
 ringsmith_library(ringsmith_solver
   SOURCES
     adopt.cc assemble.cc planner.cc repair.cc
-    graph/blocks.cc graph/graph.cc graph/levels.cc graph/witness.cc
+    graph/blocks.cc graph/cover.cc graph/graph.cc graph/levels.cc graph/rounding.cc
+    graph/tariff.cc graph/witness.cc
     heuristics/annealer.cc heuristics/diver.cc heuristics/first_fit.cc heuristics/greedy.cc
     heuristics/neighbourhood.cc heuristics/polish.cc heuristics/short_cycles.cc
     heuristics/slot_filler.cc heuristics/soft_diver.cc
@@ -22,12 +23,12 @@ ringsmith_library(ringsmith_solver
     lp/lp_solve_program.cc
     master/bound_tightener.cc master/column_pool.cc master/cuts.cc master/dual_ascent.cc
     master/dual_bound.cc master/incumbent.cc master/master.cc master/master_row.cc
-    master/problem.cc master/restricted_lp.cc
+    master/problem.cc master/rate_cuts.cc master/restricted_lp.cc
     plan/block_task.cc plan/partition.cc plan/plan.cc plan/scheduler.cc plan/warm_state.cc
     pricing/diagram.cc pricing/diagram_pricer.cc pricing/edge_order.cc pricing/longest_path.cc
     pricing/path_search.cc pricing/pricer_source.cc pricing/ring_diagram.cc
     request/coverage.cc request/describe.cc request/given_route.cc request/indexed_topology.cc
-    request/proof.cc request/request.cc request/scope.cc request/survivors.cc
+    request/proof.cc request/request.cc request/scope.cc request/shares.cc request/survivors.cc
     search/branch_tree.cc search/branching.cc search/hints.cc search/part_solver.cc
     search/rebuilder.cc search/searcher.cc
   PUBLIC ringsmith_model

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <string_view>
 #include <utility>
 
@@ -81,13 +82,61 @@ class Adopter {
     std::vector<std::string> ids;
     ids.reserve(design_.rings.size());
     for (const Ring& ring : design_.rings) ids.push_back(ring.id);
-    Design design =
-        Describe(network_, cycles_, {}, 0, design_, FindSurvivors(network_, design_, ids));
+    if (rated()) ChooseRates();
+    internal::Survivors survivors = FindSurvivors(network_, design_, ids);
+    for (std::size_t i = 0; i < cycles_.size(); ++i) {
+      internal::Survivor& survivor = survivors.rings[i];
+      cycles_[i] = survivor.cycle;
+      survivor.frozen = survivor.frozen && !given_[i].working.empty();
+    }
+    Design design = Describe(network_, cycles_, {}, 0, design_, survivors);
     design.optimal = false;
     return design;
   }
 
  private:
+  bool rated() const { return network_.tariff().rated(); }
+
+  // For the rings that were given no capacity, in their order.
+  void ChooseRates() {
+    const internal::Tariff& tariff = network_.tariff();
+    std::vector<double> left;
+    for (const Link& link : network_.topology().links)
+      left.push_back(link.weight * (1 - internal::kLoadTolerance));
+    for (const bool known : {true, false}) {
+      for (std::size_t i = 0; i < cycles_.size(); ++i) {
+        if (given_[i].capacity.has_value() != known) continue;
+        Ring& ring = design_.rings[i];
+        double most = 0;
+        for (const int e : cycles_[i]) most = std::max(most, left[e]);
+        if (!ring.working.empty())
+          most = *std::max_element(ring.working.begin(), ring.working.end());
+        if (!known) ring.capacity = tariff.capacity(tariff.RateFor(most));
+        for (const int e : cycles_[i]) left[e] -= ring.capacity;
+      }
+    }
+  }
+
+  // A share belongs to the link that is named beside it, or else to the ring's link in its place.
+  static absl::Status TakeShares(const GivenRing& given, Ring& ring) {
+    if (given.working.empty()) return absl::OkStatus();
+    if (given.working.size() != ring.links.size()) {
+      return Fault("has ", Count(given.working.size(), "working share"), " for ",
+                   Count(ring.links.size(), "link"), "; give one for each link, or none");
+    }
+    absl::flat_hash_map<std::string_view, std::size_t> places;
+    for (const std::string& link : ring.links) places.try_emplace(link, places.size());
+    ring.working.resize(ring.links.size());
+    for (std::size_t i = 0; i < given.working.size(); ++i) {
+      if (!std::isfinite(given.working[i]) || given.working[i] < 0)
+        return Fault("has a working share of ", given.working[i],
+                     "; use a finite number, 0 or more");
+      const bool named = given.links.size() == ring.links.size() && !given.links[i].empty();
+      ring.working[named ? places[given.links[i]] : i] = given.working[i];
+    }
+    return absl::OkStatus();
+  }
+
   std::string Other(std::size_t index) const {
     const std::string& place = given_[index].place;
     return Named(given_[index], index) +
@@ -104,10 +153,11 @@ class Adopter {
     Cycle cycle;
     for (const internal::Arc& arc : walk) cycle.push_back(arc.edge);
     std::sort(cycle.begin(), cycle.end());
-    if (const auto [first, added] = routes_.try_emplace(cycle, index); !added) {
+    if (const auto [first, added] = routes_.try_emplace(cycle, index); !added && !rated()) {
       return Fault("has the same route as ", Other(first->second), "; list each route once");
     }
-    RINGSMITH_RETURN_IF_ERROR(TakeCapacity(given, network_.Cost(cycle), ring));
+    RINGSMITH_RETURN_IF_ERROR(TakeCapacity(given, rated() ? 0 : network_.Cost(cycle), ring));
+    if (rated()) RINGSMITH_RETURN_IF_ERROR(TakeShares(given, ring));
     RINGSMITH_RETURN_IF_ERROR(TakeOwnedLinks(index, ring));
     design_.rings.push_back(std::move(ring));
     cycles_.push_back(std::move(cycle));

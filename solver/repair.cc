@@ -68,7 +68,7 @@ double FreshBound(const Request& request, const std::vector<Cycle>& rings, std::
                   const Deadline& deadline) {
   const internal::IndexedTopology& network = request.network;
   const internal::CycleSet fixed(request.scope.fixed.begin(), request.scope.fixed.end());
-  Scope scope{.required = request.scope.required, .usable = request.scope.usable};
+  Scope scope{.needs = request.scope.needs, .usable = request.scope.usable};
   double bound = 0;
   for (const Cycle& ring : rings) {
     if (fixed.contains(ring)) {
@@ -81,7 +81,7 @@ double FreshBound(const Request& request, const std::vector<Cycle>& rings, std::
   internal::Partition partition(network, scope, {});
   for (internal::BlockInput& input : partition.inputs()) {
     const bool small = input.block.graph.num_edges() <= kMostEdgesToProve;
-    internal::BlockTask task(std::move(input), network.rules().objective, 0, tuning, deadline);
+    internal::BlockTask task(std::move(input), network.tariff(), 0, tuning, deadline);
     while (small && work > 0 && !task.finished() && !deadline.Expired()) {
       const std::int64_t before = task.work();
       task.Step();

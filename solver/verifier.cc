@@ -41,6 +41,7 @@ class Verifier {
     CheckUnprotected();
     CheckEnoughLimits();
     CheckEveryLinkIsAccountedFor();
+    if (rated()) CheckLoads();
     if (fault_count_ == 0) return absl::OkStatus();
     if (fault_count_ > faults_.size()) {
       faults_.push_back(absl::StrCat("and ", fault_count_ - faults_.size(), " more"));
@@ -54,7 +55,15 @@ class Verifier {
     bool on_ring = false;
     bool on_its_owner = false;
     bool listed = false;
+    // Sums over its rings: of all shares, of those of degraded rings, and of what the others could
+    // add.
+    double carried = 0;
+    double frozen = 0;
+    double spare = 0;
+    double on_owner = 0;
   };
+
+  bool rated() const { return rules_.objective == Objective::kEquipment; }
 
   template <typename... Parts>
   void Fault(const Parts&... parts) {
@@ -75,7 +84,7 @@ class Verifier {
           states_[link].owner != nullptr && *states_[link].owner == ring.id;
     }
     CheckShape(ring, links);
-    CheckCost(ring, links);
+    rated() ? CheckEquipment(ring, links) : CheckCost(ring, links);
     const bool down =
         std::any_of(links.begin(), links.end(), [&](int link) { return graph_.link(link).down; });
     if (down && !ring.degraded) Fault("ring ", ring.id, " has a down link but is not degraded");
@@ -83,7 +92,10 @@ class Verifier {
     CheckRules(ring, links);
     CheckLength(ring, links);
     std::sort(links.begin(), links.end());
-    if (!routes_.insert(std::move(links)).second) {
+    // Rings that were stacked under `equipment` may have to outlast it.
+    const bool kept = ring.degraded || ring.pinned || !ring.broken_rule.empty();
+    const auto [first, added] = routes_.try_emplace(std::move(links), kept);
+    if (!added && !rated() && !(kept && first->second)) {
       Fault("ring ", ring.id, " repeats the route of another ring");
     }
   }
@@ -103,7 +115,9 @@ class Verifier {
 
   // Whether the ring breaks the rule that it is flagged with.
   bool Breaks(const Ring& ring, const std::vector<int>& links) const {
-    if (ring.broken_rule == "CAPACITY") return ring.capacity >= 0 && ring.capacity < ring.cost;
+    if (ring.broken_rule == "RATE") return rated() && !HasRate(ring);
+    if (ring.broken_rule == "CAPACITY")
+      return !rated() && ring.capacity >= 0 && ring.capacity < ring.cost;
     if (ring.broken_rule == "SHARED_RISK") return SharedGroup(links) != nullptr;
     if (ring.broken_rule == "MAX_RING_NODES") return TooManyNodes(links);
     return ring.broken_rule == "MAX_RING_KM" && rules_.max_ring_km > 0 &&
@@ -143,11 +157,70 @@ class Verifier {
     }
     if (!NearlyEqual(ring.cost, cost))
       Fault("ring ", ring.id, " costs ", cost, ", not ", ring.cost);
+    if (!ring.working.empty()) Fault("ring ", ring.id, " has shares, which only `equipment` knows");
     const double capacity = std::max(cost, ring.adopted_capacity);
     if (!ring.degraded && ring.broken_rule != "CAPACITY" && !NearlyEqual(ring.capacity, capacity)) {
       Fault("ring ", ring.id, " needs capacity ", capacity, ", not ", ring.capacity);
     }
     total_cost_ += cost;
+  }
+
+  bool HasRate(const Ring& ring) const {
+    return std::any_of(rules_.rates.begin(), rules_.rates.end(),
+                       [&](const RingRate& rate) { return rate.capacity == ring.capacity; });
+  }
+
+  // That of the smallest rate that holds the capacity, or else of the largest.
+  double PricePerNode(double capacity) const {
+    RingRate holding{kInfinity, 0}, largest;
+    for (const RingRate& rate : rules_.rates) {
+      if (rate.capacity >= capacity && rate.capacity < holding.capacity) holding = rate;
+      if (rate.capacity > largest.capacity) largest = rate;
+    }
+    return holding.capacity < kInfinity ? holding.price : largest.price;
+  }
+
+  void CheckEquipment(const Ring& ring, const std::vector<int>& links) {
+    double cost = PricePerNode(ring.capacity) * static_cast<double>(links.size());
+    if (rules_.km_price > 0) cost += rules_.km_price * Kilometres(links);
+    if (cost == kInfinity || !NearlyEqual(ring.cost, cost))
+      Fault("ring ", ring.id, " costs ", cost, ", not ", ring.cost);
+    total_cost_ += cost;
+    if (!HasRate(ring) && !ring.degraded && ring.broken_rule.empty())
+      Fault("ring ", ring.id, " has capacity ", ring.capacity, ", which is none of the rates");
+    if (ring.working.size() != links.size())
+      return Fault("ring ", ring.id, " does not have one share for each of its links");
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      const double share = ring.working[i];
+      if (!(share >= 0 && share <= ring.capacity)) {
+        Fault("ring ", ring.id, " of capacity ", ring.capacity, " carries ", share, " of link '",
+              ring.links[i], "'");
+      }
+      LinkState& state = states_[links[i]];
+      state.carried += share;
+      ring.degraded ? state.frozen += share : state.spare += ring.capacity - share;
+      if (state.owner != nullptr && *state.owner == ring.id) state.on_owner = share;
+    }
+  }
+
+  // Only frozen shares may pass a load. Shares may fall short of it only where the healthy rings
+  // are full, and no further ring fits.
+  void CheckLoads() {
+    for (int index = 0; index < graph_.size(); ++index) {
+      const Link& link = graph_.link(index);
+      const LinkState& state = states_[index];
+      if (!state.on_ring) continue;
+      const bool over = state.carried > std::max(link.weight, state.frozen) * (1 + kRounding);
+      const bool under =
+          state.carried < link.weight * (1 - kRounding) &&
+          (state.spare > link.weight * kRounding || (!link.down && FitsSomeRing(index)));
+      if (over || under) {
+        Fault("the rings of link '", link.id, "' carry ", state.carried, " of its load of ",
+              link.weight);
+      }
+      if (link.weight > 0 && state.carried > 0 && state.on_owner == 0)
+        Fault("link '", link.id, "' is owned by a ring with no share of it");
+    }
   }
 
   bool TooManyNodes(const std::vector<int>& links) const {
@@ -287,7 +360,7 @@ class Verifier {
   const Design& design_;
   std::vector<LinkState> states_;
   absl::flat_hash_set<std::string_view> ring_ids_;
-  absl::flat_hash_set<std::vector<int>> routes_;
+  absl::flat_hash_map<std::vector<int>, bool> routes_;  // Whether its first ring has to stay.
   double total_cost_ = 0;
   std::vector<std::string> faults_;
   std::size_t fault_count_ = 0;

@@ -132,6 +132,8 @@ std::optional<std::pair<int, Cycle>> Lower(const std::vector<Place>& places, con
   }
   std::sort(edges.begin(), edges.end());
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  edges.rate = links.rate;
+  edges.tag = links.tag;
   return std::pair(block, std::move(edges));
 }
 
@@ -139,6 +141,8 @@ Cycle Lift(const Block& block, const Cycle& edges) {
   Cycle links;
   for (int e : edges) links.insert(links.end(), block.links[e].begin(), block.links[e].end());
   std::sort(links.begin(), links.end());
+  links.rate = edges.rate;
+  links.tag = edges.tag;
   return links;
 }
 

@@ -5,28 +5,8 @@
 
 namespace ringsmith::internal {
 
-Mask EdgesOf(const std::vector<Cycle>& rings, int num_edges) {
-  Mask mask(num_edges);
-  for (const Cycle& ring : rings) {
-    for (int e : ring) mask[e] = true;
-  }
-  return mask;
-}
-
-bool HoldsAny(const Cycle& ring, const Mask& edges) {
+bool HoldsAny(std::span<const int> ring, const Mask& edges) {
   return std::any_of(ring.begin(), ring.end(), [&](int e) { return edges[e]; });
-}
-
-void CompleteCover(const std::vector<Cycle>& candidates, const Mask& required,
-                   std::vector<Cycle>& rings) {
-  Mask open = required;
-  const auto close = [&](const Cycle& ring) {
-    for (int e : ring) open[e] = false;
-  };
-  for (const Cycle& ring : rings) close(ring);
-  for (const Cycle& ring : candidates) {
-    if (HoldsAny(ring, open)) close(rings.emplace_back(ring));
-  }
 }
 
 Graph::Graph(int num_nodes, std::vector<Edge> edges, Limits limits)

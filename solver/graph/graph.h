@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace ringsmith::internal {
@@ -11,20 +12,40 @@ namespace ringsmith::internal {
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // The edges of an elementary cycle, by ascending index.
-using Cycle = std::vector<int>;
+struct Cycle : std::vector<int> {
+  using std::vector<int>::vector;
+  Cycle() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): a list of edges is a ring of the first rate.
+  Cycle(std::vector<int> edges) : std::vector<int>(std::move(edges)) {}
+
+  friend auto operator<=>(const Cycle&, const Cycle&) = default;
+  template <typename H>
+  friend H AbslHashValue(H hash, const Cycle& ring) {
+    return H::combine(H::combine_contiguous(std::move(hash), ring.data(), ring.size()), ring.size(),
+                      ring.rate, ring.tag);
+  }
+
+  int rate = 0;  // Its index in the Tariff.
+  // Where routes may repeat, this tells the deployed rings from each other and from new ones, whose
+  // tag is 0. A design holds a tagged ring at most once.
+  int tag = 0;
+};
 
 // One flag per edge or node.
 using Mask = std::vector<char>;
 
 // Flags the edges of the given rings.
-Mask EdgesOf(const std::vector<Cycle>& rings, int num_edges);
+template <typename Edges = Cycle>
+Mask EdgesOf(const std::vector<Edges>& rings, int num_edges) {
+  Mask mask(num_edges);
+  for (const Edges& ring : rings) {
+    for (int e : ring) mask[e] = true;
+  }
+  return mask;
+}
 
 // Whether any edge of the ring is flagged.
-bool HoldsAny(const Cycle& ring, const Mask& edges);
-
-// Appends those of `candidates` that hold a `required` edge which no ring before them holds.
-void CompleteCover(const std::vector<Cycle>& candidates, const Mask& required,
-                   std::vector<Cycle>& rings);
+bool HoldsAny(std::span<const int> ring, const Mask& edges);
 
 // A link, or a chain of links through nodes of degree two.
 struct Edge {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -28,12 +29,15 @@ constexpr double kMostPenalty = 10;  // As a multiple of the dearest ring.
 // Penalties sink at a rate that keeps about this many edges uncovered; by the end, none.
 constexpr double kUncoveredAtFirst = 5;
 constexpr double kBirthMargin = 1.3;  // A new ring must save this multiple of its cost.
+constexpr double kRatedHeat = 0.4;    // With rates, an edge has several rings, and moves are finer.
 
 }  // namespace
 
 Annealer::Annealer(Workspace& workspace, const std::vector<Cycle>& witnesses, std::uint64_t seed)
     : workspace_(workspace),
       graph_(workspace.problem.graph()),
+      tariff_(workspace.problem.tariff()),
+      rated_(tariff_.rated()),
       charge_(workspace.problem.charge()),
       cycles_(graph_, witnesses),
       random_(seed),
@@ -47,6 +51,26 @@ Annealer::Annealer(Workspace& workspace, const std::vector<Cycle>& witnesses, st
     sum_cost_.push_back(levels.edge_cost(e));
     penalty_.push_back(kFirstPenalty * (top_cost_[e] + kFewEdges * sum_cost_[e]));
   }
+  if (!rated_) return;
+  for (int rate = 1; rate < tariff_.size(); ++rate) {
+    for (int e : levels.edges(rate)) sum_cost_.push_back(levels.edge_cost(e, rate));
+  }
+  ScaleShortfalls();
+}
+
+// A lack of the smallest rate pays the penalty once. A larger one pays more, as its cure costs
+// more: half the cheapest ring, and the rest at the best price for a unit of load.
+void Annealer::ScaleShortfalls() {
+  double cheapest = kInfinity;
+  double per_load = kInfinity;
+  for (int rate = 0; rate < tariff_.size(); ++rate) {
+    const double cost = std::accumulate(EdgeCosts(rate), EdgeCosts(rate) + graph_.num_edges(), 0.0);
+    cheapest = std::min(cheapest, cost);
+    per_load = std::min(per_load, cost / tariff_.capacity(rate));
+  }
+  const double total = cheapest / 2 + per_load * tariff_.capacity(0);
+  flat_share_ = total > 0 ? cheapest / 2 / total : 0;
+  share_per_load_ = (1 - flat_share_) / tariff_.capacity(0);
 }
 
 void Annealer::Step() {
@@ -60,11 +84,13 @@ void Annealer::StartEpisode() {
   std::vector<Cycle> others = workspace_.incumbent.rings();
   const int total = others.size();
   before_ = TakeNeighbours(workspace_.problem, kRingsPerEpisode, random_, others);
-  const Mask elsewhere = EdgesOf(others, graph_.num_edges());
+  const Cover elsewhere(tariff_, workspace_.problem.needs(), others);
   needed_.clear();
   cover_.assign(graph_.num_edges(), 1);
+  if (rated_) lack_.assign(graph_.num_edges(), -kInfinity);
   for (int e = 0; e < graph_.num_edges(); ++e) {
-    if (!workspace_.problem.required()[e] || elsewhere[e]) continue;
+    if (!elsewhere.Open(e)) continue;
+    if (rated_) lack_[e] = elsewhere.Lack(e);
     cover_[e] = 0;
     needed_.push_back(e);
   }
@@ -73,13 +99,13 @@ void Annealer::StartEpisode() {
   best_.clear();
   best_cost_ = dearest_ = 0;
   for (const Cycle& ring : before_) {
-    AddLoop(ring);
+    AddLoop(ring, ring.rate);
     if (workspace_.problem.IsDeployed(ring)) loops_.back().difference = 0;
     best_cost_ += Cost(loops_.back());
     dearest_ = std::max(dearest_, Cost(loops_.back()) + charge_);
   }
   spare_ = kInfinity;
-  if (passes_ > 2 && random_.Unit() < kSqueezedEpisodes) Squeeze();
+  if (!rated_ && passes_ > 2 && random_.Unit() < kSqueezedEpisodes) Squeeze();
   passes_ += static_cast<double>(before_.size()) / total;
   sweeps_ = sweeps_left_ =
       std::min(kMostSweeps, kFirstSweeps * std::pow(kSweepGrowth, std::min(passes_, 30.0)));
@@ -106,7 +132,7 @@ void Annealer::Squeeze() {
 
 void Annealer::Drop(Loop& loop) {
   spare_ += Cost(loop);
-  for (int e : loop.edges) Cover(e, -1);
+  for (int e : loop.edges) Count(e, loop.rate, -1);
   loop = {};
 }
 
@@ -127,7 +153,7 @@ void Annealer::Sweep() {
   const double decay =
       1 - kPenaltyRise * std::min(0.5, kUncoveredAtFirst / needed_.size()) * (1 - progress());
   for (int e : needed_) {
-    if (cover_[e] > 0) {
+    if (!Open(e)) {
       penalty_[e] *= decay;
     } else {
       penalty_[e] =
@@ -143,24 +169,50 @@ void Annealer::Improve(Loop& loop) {
   if (loop.edges.empty()) return;
   Mark(loop, true);
   const int tries = kTriesPerEdge * static_cast<int>(loop.edges.size());
-  const double heat =
-      (kFirstHeat * (1 - progress()) + kLastHeat * progress()) * best_cost_ / needed_.size();
+  const double heat = (kFirstHeat * (1 - progress()) + kLastHeat * progress()) * best_cost_ /
+                      needed_.size() * (rated_ ? kRatedHeat : 1);
   for (int i = 0; i < tries; ++i) {
     const int edge = loop.edges[random_.Below(loop.edges.size())];
     const int count = cycles_.Count(edge);
-    if (count > 0) TryMove(loop, cycles_.Get(edge, random_.Below(count)), heat);
+    if (count == 0) continue;
+    const std::span<const Arc> cycle = cycles_.Get(edge, random_.Below(count));
+    rated_ ? TryMove<true>(loop, cycle, heat) : TryMove<false>(loop, cycle, heat);
   }
   Mark(loop, false);
   workspace_.work += work::kAnnealingMove * tries;
+  if (tariff_.size() > 1) TryRate(loop, heat);
 
   double worth = 0;
-  for (int e : loop.edges) worth += cover_[e] == 1 ? penalty_[e] : 0;
+  for (int e : loop.edges) worth += Loss(e, tariff_.capacity(loop.rate), rated_);
   if (worth < Cost(loop) || worth == 0) Drop(loop);
+}
+
+void Annealer::TryRate(Loop& loop, double heat) {
+  const int rate = (loop.rate + 1 + random_.Below(tariff_.size() - 1)) % tariff_.size();
+  Loop other = loop;
+  other.rate = rate;
+  other.difference ^= static_cast<std::uint64_t>(loop.rate ^ rate) << 1;
+  other.sum = 0;
+  double change = 0;
+  for (int e : loop.edges) {
+    other.sum += EdgeCosts(rate)[e];
+    change += Loss(e, tariff_.capacity(loop.rate) - tariff_.capacity(rate), true);
+  }
+  change += Cost(other) - Cost(loop);
+  if (change > 0 && change > -heat * std::log(random_.Unit())) return;
+  for (int e : loop.edges) {
+    Count(e, loop.rate, -1);
+    Count(e, rate, 1);
+  }
+  loop = std::move(other);
 }
 
 // Takes the symmetric difference of the loop and the cycle, which is a ring if they share one
 // stretch and no other node.
+template <bool kRated>
 void Annealer::TryMove(Loop& loop, std::span<const Arc> cycle, double heat) {
+  const double* costs = EdgeCosts(kRated ? loop.rate : 0);
+  const double capacity = kRated ? tariff_.capacity(loop.rate) : 1;
   int stretches = 0;
   int hops = loop.hops;
   double km = loop.km;
@@ -178,15 +230,15 @@ void Annealer::TryMove(Loop& loop, std::span<const Arc> cycle, double heat) {
       stretches += !previous_on;
       hops -= edge.hops;
       km -= edge.km;
-      dearer -= sum_cost_[e];
-      change += cover_[e] == 1 ? penalty_[e] : 0;
+      dearer -= costs[e];
+      change += Loss(e, capacity, kRated);
       loses_top = loses_top || top_cost_[e] == loop.top;
     } else {
       if (!previous_on && degree_[previous->to] > 0) return;
       hops += edge.hops;
       km += edge.km;
-      dearer += sum_cost_[e];
-      change -= cover_[e] == 0 ? penalty_[e] : 0;
+      dearer += costs[e];
+      change -= Gain(e, capacity, kRated);
       top = std::max(top, top_cost_[e]);
     }
     previous = &arc;
@@ -253,10 +305,10 @@ void Annealer::Flip(Loop& loop, int e) {
   loop.difference ^= keys_[e];
   loop.hops += sign * edge.hops;
   loop.km += sign * edge.km;
-  loop.sum += sign * sum_cost_[e];
+  loop.sum += sign * EdgeCosts(loop.rate)[e];
   degree_[edge.u] += sign;
   degree_[edge.v] += sign;
-  Cover(e, sign);
+  Count(e, loop.rate, sign);
 }
 
 void Annealer::Mark(const Loop& loop, bool on) {
@@ -272,39 +324,41 @@ void Annealer::TryBirth(int edge) {
   const int count = cycles_.Count(edge);
   if (count == 0) return;
   const std::span<const Arc> cycle = cycles_.Get(edge, random_.Below(count));
+  const int rate = rated_ ? random_.Below(tariff_.size()) : 0;
   double top = 0;
   double cost = charge_;
   double worth = 0;
   for (const Arc& arc : cycle) {
     top = std::max(top, top_cost_[arc.edge]);
-    cost += sum_cost_[arc.edge];
-    worth += cover_[arc.edge] == 0 ? penalty_[arc.edge] : 0;
+    cost += EdgeCosts(rate)[arc.edge];
+    worth += Gain(arc.edge, tariff_.capacity(rate), rated_);
   }
   cost += top;
   if (worth < cost * kBirthMargin || cost > spare_) return;
   std::vector<int> edges;
   for (const Arc& arc : cycle) edges.push_back(arc.edge);
   if (!graph_.Fits(edges)) return;
-  AddLoop(std::move(edges));
+  AddLoop(std::move(edges), rate);
   spare_ -= cost;
 }
 
-void Annealer::AddLoop(std::vector<int> edges) {
-  Loop loop{.edges = std::move(edges)};
+void Annealer::AddLoop(std::vector<int> edges, int rate) {
+  Loop loop{.edges = std::move(edges), .rate = rate};
   for (int e : loop.edges) {
     loop.hops += graph_.edge(e).hops;
     loop.km += graph_.edge(e).km;
     loop.top = std::max(loop.top, top_cost_[e]);
-    loop.sum += sum_cost_[e];
-    Cover(e, 1);
+    loop.sum += EdgeCosts(rate)[e];
+    Count(e, rate, 1);
   }
   loops_.push_back(std::move(loop));
 }
 
-void Annealer::Cover(int edge, int change) {
-  uncovered_ -= cover_[edge] == 0;
+void Annealer::Count(int edge, int rate, int change) {
+  uncovered_ -= Open(edge);
   cover_[edge] += change;
-  uncovered_ += cover_[edge] == 0;
+  if (rated_) lack_[edge] -= change * tariff_.capacity(rate);
+  uncovered_ += Open(edge);
 }
 
 void Annealer::KeepIfBest() {
@@ -317,7 +371,7 @@ void Annealer::KeepIfBest() {
   best_cost_ = cost;
   best_.clear();
   for (const Loop& loop : loops_) {
-    if (!loop.edges.empty()) best_.push_back(loop.edges);
+    if (!loop.edges.empty()) best_.emplace_back(loop.edges).rate = loop.rate;
   }
 }
 

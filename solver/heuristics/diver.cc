@@ -1,9 +1,11 @@
 #include "solver/heuristics/diver.h"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 #include <utility>
 
+#include "solver/graph/tolerances.h"
 #include "solver/heuristics/neighbourhood.h"
 
 namespace ringsmith::internal {
@@ -54,7 +56,27 @@ void Diver::Step() {
   const Outcome outcome = master_.Step();
   if (outcome == Outcome::kWorking && ++rounds_ < kRoundsPerRing) return;
   diving_ = false;
-  if (outcome == Outcome::kWorking || outcome == Outcome::kSolved) FixRings();
+  if (outcome != Outcome::kWorking && outcome != Outcome::kSolved) return;
+  workspace_.problem.levels().rated() ? RoundUpRing() : FixRings();
+}
+
+void Diver::RoundUpRing() {
+  const Share* best = nullptr;
+  double best_score = -1;
+  for (const Share& share : master_.solution()) {
+    const double part = share.value - std::floor(share.value);
+    if (part < kIntegralityTolerance || part > 1 - kIntegralityTolerance) continue;
+    const double score = part * (dives_ > 1 ? 1 + random_.Unit() / 2 : 1);
+    if (score > best_score) std::tie(best, best_score) = std::pair(&share, score);
+  }
+  if (best == nullptr || workspace_.problem.Closes(master_.value(), workspace_.incumbent.cost()))
+    return;
+  LpState state = master_.Save();
+  state.AddRow(std::make_shared<const MasterRow>(
+      MasterRow{.per_ring = 1, .rhs = std::ceil(best->value), .only_ring = best->column}));
+  master_.Start(remainder_, std::move(state), master_.bound());
+  diving_ = true;
+  rounds_ = 0;
 }
 
 void Diver::FixRings() {

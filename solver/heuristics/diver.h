@@ -1,5 +1,6 @@
 // Finds designs by diving: solve the LP, fix its strongest ring, and solve again for what is left.
 // Later dives first fix most of the incumbent, and so rebuild a few neighbouring rings.
+// Under a rated tariff, a ring is fixed by a row that rounds its count up, and the cuts stay.
 #ifndef RINGSMITH_SOLVER_HEURISTICS_DIVER_H_
 #define RINGSMITH_SOLVER_HEURISTICS_DIVER_H_
 
@@ -17,7 +18,7 @@ class Diver {
   bool diving() const { return diving_; }
   // Dives from an LP of the tree. Its branches guide the first choice.
   void StartFrom(const LpState& state);
-  // Dives for the edges of some neighbouring rings of the incumbent.
+  // Dives for the edges of some neighbouring rings of the incumbent. Not with rates.
   void StartRebuild(const LpState& hints);
   // Does a small amount of work.
   void Step();
@@ -25,6 +26,7 @@ class Diver {
  private:
   void Begin(const LpState& hints);
   void FixRings();
+  void RoundUpRing();
 
   Workspace& workspace_;
   Master master_;

@@ -35,7 +35,7 @@ void FirstFit::Step() {
   }
   finished_ = (!measuring() && order_.empty()) || workspace_.deadline.Expired();
   if (!finished_) return;
-  CompleteCover(fallback_, workspace_.problem.required(), rings_);
+  Cover(workspace_.problem.tariff(), workspace_.problem.needs(), rings_).Take(fallback_, rings_);
   workspace_.incumbent.Offer(std::move(rings_));
 }
 
@@ -68,7 +68,7 @@ int FirstFit::Bottleneck(int edge) {
 void FirstFit::MeasureNext() {
   const Levels& levels = workspace_.problem.levels();
   const int e = static_cast<int>(bottleneck_.size());
-  const bool by_max = levels.objective() == Objective::kMax;
+  const bool by_max = levels.tariff().objective() == Objective::kMax;
   bottleneck_.push_back(open_[e] && by_max ? Bottleneck(e) : levels.size() - 1);
   const double urgency = levels.cost(bottleneck_[e]);
   gains_.push_back(open_[e] ? urgency * urgency + levels.edge_cost(e) : -levels.edge_cost(e));

@@ -112,6 +112,7 @@ class Polisher {
 
 std::vector<Cycle> Polish(const Problem& problem, std::vector<Cycle> rings,
                           const std::vector<Cycle>& deployed) {
+  if (problem.levels().rated()) return rings;
   const CycleSet is_deployed(deployed.begin(), deployed.end());
   absl::flat_hash_map<int, std::vector<const Cycle*>> deployed_on;
   for (const Cycle& ring : deployed) {

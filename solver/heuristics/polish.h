@@ -9,7 +9,8 @@
 namespace ringsmith::internal {
 
 // Changes one ring at a time, never to a dearer one, and keeps `rings` a cover. Deployed rings are
-// left as they are. Quick enough to run after the deadline.
+// left as they are. Quick enough to run after the deadline. With rates, ADMs are in the cost
+// already, and it changes nothing.
 std::vector<Cycle> Polish(const Problem& problem, std::vector<Cycle> rings,
                           const std::vector<Cycle>& deployed);
 

@@ -26,14 +26,13 @@ Draft::Draft(const IndexedTopology& network, const Scope& scope, Charges charges
     : network_(network),
       charges_(charges),
       deadline_(deadline),
-      parts_(network.graph(), scope.usable, network.rules().objective, charges.per_new_ring, tuning,
+      parts_(network.graph(), scope.usable, network.tariff(), charges.per_new_ring, tuning,
              deadline),
-      required_(scope.required),
       num_live_(static_cast<int>(scope.healthy.size())),
-      cover_(network.graph().num_edges()),
+      cover_(network.tariff(), scope.needs),
       at_node_(network.graph().num_nodes()) {
   std::vector<Cycle> rings = scope.healthy;
-  CompleteCover(scope.witnesses, required_, rings);
+  Cover(network.tariff(), scope.needs, rings).Take(scope.witnesses, rings);
   for (Cycle& ring : rings) {
     tolerance_ += kSumTolerance * (network.Cost(ring) + charges.per_new_ring);
     Add(std::move(ring));
@@ -41,7 +40,7 @@ Draft::Draft(const IndexedTopology& network, const Scope& scope, Charges charges
 }
 
 void Draft::Add(Cycle ring) {
-  Count(ring, 1);
+  cover_.Add(ring);
   for (int e : ring) {
     for (int node : {graph().edge(e).u, graph().edge(e).v}) {
       if (at_node_[node].empty() || at_node_[node].back() != size())
@@ -50,10 +49,6 @@ void Draft::Add(Cycle ring) {
   }
   rings_.push_back(std::move(ring));
   present_.push_back(true);
-}
-
-void Draft::Count(const Cycle& ring, int change) {
-  for (int e : ring) cover_[e] += change;
 }
 
 double Draft::Saving(int r) const {
@@ -65,7 +60,8 @@ std::vector<Cycle> Draft::Rings() const {
   for (int r = 0; r < size(); ++r) {
     if (present_[r]) rings.push_back(rings_[r]);
   }
-  return rings;
+  if (!network_.tariff().rated()) return rings;
+  return AsDeployed(std::move(rings), {rings_.begin(), rings_.begin() + num_live_});
 }
 
 std::vector<int> Draft::RingsNear(std::span<const int> links) const {
@@ -80,19 +76,21 @@ std::vector<int> Draft::RingsNear(std::span<const int> links) const {
   return near;
 }
 
+std::vector<Need> Draft::NeedsOf(std::span<const int> rings) {
+  std::vector<const Cycle*> cycles;
+  cycles.reserve(rings.size());
+  for (int r : rings) cycles.push_back(&rings_[r]);
+  return cover_.Without(cycles);
+}
+
 std::vector<int> Draft::LinksNeeding(std::span<const int> rings) {
   std::vector<int> links;
-  for (int r : rings) {
-    for (int e : rings_[r]) {
-      if (--cover_[e] == 0 && required_[e]) links.push_back(e);
-    }
-  }
-  for (int r : rings) Count(rings_[r], 1);
+  for (const Need& need : NeedsOf(rings)) links.push_back(need.edge);
   return links;
 }
 
 Move Draft::Rebuild(std::span<const int> freed, Part part, double to_beat) {
-  part.required = LinksNeeding(freed);
+  part.required = NeedsOf(freed);
   part.cutoff = tolerance_ - to_beat;
   for (int r : freed) {
     part.rings.push_back(rings_[r]);
@@ -102,7 +100,7 @@ Move Draft::Rebuild(std::span<const int> freed, Part part, double to_beat) {
   PartResult result = parts_.Solve(part);
   std::vector<int> removed;
   for (int r : freed) {
-    if (std::erase(result.rings, rings_[r]) == 0) removed.push_back(r);
+    if (!RemoveOne(rings_[r], result.rings)) removed.push_back(r);
   }
   Move move = Price(std::move(removed), std::move(result.rings));
   move.exhausted = result.exhausted;
@@ -134,12 +132,12 @@ bool Draft::Better(const Move& a, const Move& b) const {
 bool Draft::Apply(const Move& move) {
   const auto is_present = [&](int r) { return present(r); };
   if (!std::all_of(move.removed.begin(), move.removed.end(), is_present)) return false;
-  for (const Cycle& ring : move.added) Count(ring, 1);
+  for (const Cycle& ring : move.added) cover_.Add(ring);
   const bool covers = LinksNeeding(move.removed).empty();
-  for (const Cycle& ring : move.added) Count(ring, -1);
+  for (const Cycle& ring : move.added) cover_.Add(ring, -1);
   if (!covers) return false;
   for (int r : move.removed) {
-    Count(rings_[r], -1);
+    cover_.Add(rings_[r], -1);
     present_[r] = false;
   }
   for (const Cycle& ring : move.added) Add(ring);

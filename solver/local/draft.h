@@ -1,6 +1,6 @@
 // A design that is changed a few rings at a time, with a count of what each change disturbs.
 //
-// Its rings are live, which means deployed, or new. Invariant: they cover the required links.
+// Its rings are live, which means deployed, or new. Invariant: they meet the scope's needs.
 #ifndef RINGSMITH_SOLVER_LOCAL_DRAFT_H_
 #define RINGSMITH_SOLVER_LOCAL_DRAFT_H_
 
@@ -46,7 +46,7 @@ class Draft {
   std::vector<Cycle> Rings() const;
   // The present rings that share a node with these links, once for each end of a link.
   std::vector<int> RingsNear(std::span<const int> links) const;
-  // The required links that only these rings cover.
+  // The links that would lack something without these rings.
   std::vector<int> LinksNeeding(std::span<const int> rings);
 
   // The best way found to cover what the `freed` rings alone cover. `part` gives the region and the
@@ -63,19 +63,18 @@ class Draft {
 
  private:
   void Add(Cycle ring);
-  void Count(const Cycle& ring, int change);
+  std::vector<Need> NeedsOf(std::span<const int> rings);
   double Saving(int r) const;
 
   const IndexedTopology& network_;
   Charges charges_;
   const Deadline& deadline_;
   PartSolver parts_;
-  Mask required_;
   int num_live_;
   double tolerance_ = 0;  // A smaller difference in gain is rounding.
   std::vector<Cycle> rings_;
   Mask present_;
-  std::vector<int> cover_;                 // Present rings on each link.
+  Cover cover_;                            // By the present rings.
   std::vector<std::vector<int>> at_node_;  // Rings, present or not.
 };
 

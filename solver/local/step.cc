@@ -68,12 +68,14 @@ void SearchAllChoices(Draft& draft, const CycleSet& target, int most_dropped) {
 }
 
 // The difference between the draft and the target, split into moves that each keep a cover.
-std::vector<Move> MovesToward(Draft& draft, const std::vector<Cycle>& target,
-                              const CycleSet& in_target) {
+std::vector<Move> MovesToward(Draft& draft, std::vector<Cycle> target) {
+  absl::flat_hash_map<Cycle, int> missing;
+  for (const Cycle& ring : target) ++missing[ring];
   std::vector<int> leaving;
   for (int r = 0; r < draft.size(); ++r) {
-    if (draft.present(r) && !in_target.contains(draft.ring(r))) leaving.push_back(r);
+    if (draft.present(r) && missing[draft.ring(r)]-- <= 0) leaving.push_back(r);
   }
+  std::erase_if(target, [&](const Cycle& ring) { return missing[ring]-- <= 0; });
   const Mask open = EdgesOf({draft.LinksNeeding(leaving)}, draft.graph().num_edges());
   DisjointSets sets(open.size());
   const auto join = [&](const Cycle& ring) {  // Returns one of its open links, or -1.
@@ -193,7 +195,7 @@ void TakeStep(Draft& draft, const std::vector<Cycle>& target, int most_dropped) 
   } else {
     Random random(1);
     for (int applied = 1; applied > 0 && most_dropped > 0;) {
-      std::vector<Move> moves = MovesToward(draft, target, in_target);
+      std::vector<Move> moves = MovesToward(draft, target);
       DrawMoves(draft, in_target, most_dropped, random, moves);
       applied = ApplyBest(draft, std::move(moves), most_dropped);
     }

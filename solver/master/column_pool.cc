@@ -15,6 +15,7 @@ ColumnPool::ColumnPool(const Problem& problem)
     : problem_(problem), by_level_(problem.levels().size()) {}
 
 ColumnPtr ColumnPool::Intern(const Cycle& ring) {
+  if (ring.tag != 0 && !problem_.IsDeployed(ring)) return Intern(AsDeployed({ring}, {}).front());
   std::weak_ptr<const Column>& known = index_[ring];
   if (ColumnPtr column = known.lock()) return column;
   auto column = std::make_shared<const Column>(Column{ring, problem_.levels().OfRing(ring),

@@ -4,6 +4,8 @@
 // rc(r) x(r), where rc is the reduced cost. Pricing bounds rc for each level, and the sum is then
 // bounded in two ways: a design without redundant rings has at most one ring per required edge
 // (Lagrange), and rc(r) >= -p cost(r) for all its rings loses at most the share p (Farley).
+// Under a rated tariff, each edge accounts for as many rings of a rate as could carry its need
+// alone.
 #ifndef RINGSMITH_SOLVER_MASTER_DUAL_BOUND_H_
 #define RINGSMITH_SOLVER_MASTER_DUAL_BOUND_H_
 

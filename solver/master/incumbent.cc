@@ -8,6 +8,12 @@
 namespace ringsmith::internal {
 
 Incumbent::Incumbent(const Problem& problem, std::vector<Cycle> rings) : problem_(problem) {
+  if (problem.levels()
+          .rated()) {  // A need that was worked out in another order can differ a little.
+    Cover cover(problem.tariff(), problem.needs(), rings);
+    for (std::size_t i = 0, given = rings.size(); i < given; ++i)
+      cover.Stack(problem.graph(), rings[i], rings);
+  }
   Offer(std::move(rings));
 }
 
@@ -23,36 +29,31 @@ bool Incumbent::Offer(std::vector<Cycle> rings) {
 
 bool Incumbent::Exchange(const std::vector<Cycle>& removed, std::vector<Cycle> added) {
   const std::scoped_lock lock(mutex_);
+  std::vector<Cycle> leaving = removed;
   for (const Cycle& ring : rings_) {
-    if (std::find(removed.begin(), removed.end(), ring) == removed.end()) added.push_back(ring);
+    if (!RemoveOne(ring, leaving)) added.push_back(ring);
   }
   return TakeIfBelow(std::move(added), cost_ * (1 + kSumTolerance));
 }
 
 // Drops redundant rings, the dearest first, and among equals the last.
 bool Incumbent::TakeIfBelow(std::vector<Cycle> rings, double limit) {
-  const Mask& required = problem_.required();
-  std::vector<int> cover(required.size());
+  Cover cover(problem_.tariff(), problem_.needs(), rings);
+  if (!cover.Complete()) return false;
+  if (problem_.levels().rated()) rings = AsDeployed(std::move(rings), problem_.deployed());
   std::vector<std::pair<double, int>> by_cost;
-  for (const Cycle& ring : rings) {
-    for (int e : ring) ++cover[e];
-    by_cost.emplace_back(problem_.Cost(ring), by_cost.size());
-  }
-  for (std::size_t e = 0; e < required.size(); ++e) {
-    if (required[e] && cover[e] == 0) return false;
-  }
+  by_cost.reserve(rings.size());
+  for (const Cycle& ring : rings) by_cost.emplace_back(problem_.Cost(ring), by_cost.size());
   std::sort(by_cost.rbegin(), by_cost.rend());
   std::vector<Cycle> kept;
   double total = 0;
   for (const auto& [cost, index] : by_cost) {
     Cycle& ring = rings[index];
-    if (std::any_of(ring.begin(), ring.end(),
-                    [&](int e) { return required[e] && cover[e] == 1; })) {
-      total += cost;
-      kept.push_back(std::move(ring));
-    } else {
-      for (int e : ring) --cover[e];
-    }
+    cover.Add(ring, -1);
+    if (!cover.AnyOpen(ring)) continue;
+    cover.Add(ring);
+    total += cost;
+    kept.push_back(std::move(ring));
   }
   if (!(total < limit)) return false;
   rings_ = std::move(kept);

@@ -10,10 +10,11 @@
 
 namespace ringsmith::internal {
 
-// Invariant: the rings cover every required edge, and none of them is redundant.
+// Invariant: the rings meet every need, and none of them is redundant. They have the tags of the
+// problem's deployed rings.
 class Incumbent {
  public:
-  // `rings` must cover the required edges. `problem` must outlive the incumbent.
+  // `rings` must meet the needs. `problem` must outlive the incumbent.
   Incumbent(const Problem& problem, std::vector<Cycle> rings);
 
   double cost() const { return cost_; }

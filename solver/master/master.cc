@@ -10,6 +10,7 @@
 #include "solver/graph/work.h"
 #include "solver/master/cuts.h"
 #include "solver/master/dual_bound.h"
+#include "solver/master/rate_cuts.h"
 #include "solver/master/restricted_lp.h"
 
 namespace ringsmith::internal {
@@ -35,6 +36,7 @@ constexpr int kMaxIdleCutRounds = 1;
 constexpr int kMaxCutRounds = 100;
 constexpr std::int64_t kFirstEffort = 300;
 constexpr double kMaxPenalty = 1e5;
+constexpr double kMostCopies = 1024;  // A design with more of one ring is not taken.
 
 }  // namespace
 
@@ -46,6 +48,10 @@ void Remainder::Fix(const Problem& problem, const Cycle& ring) {
 
 LpState StartingState(const Problem& problem, const Mask& required, const LpState& earlier) {
   LpState state;
+  if (problem.levels().rated()) {
+    for (RowPtr& row : LoadRows(problem)) state.AddRow(std::move(row));
+    return state;
+  }
   for (int e = 0; e < problem.graph().num_edges(); ++e) {
     if (required[e]) state.AddRow(CoverRow(problem, e));
   }
@@ -131,13 +137,19 @@ Master::Outcome Master::Step() {
 LpState Master::Save() const { return solved_ ? lp_->Trimmed(spare_columns_) : lp_->state(); }
 
 void Master::OfferIfIntegral() {
-  const auto integral = [](const Share& share) {
+  const bool rated = workspace_.problem.levels().rated();
+  const auto integral = [&](const Share& share) {
+    if (rated) {
+      return std::abs(share.value - std::round(share.value)) < kIntegralityTolerance &&
+             share.value <= kMostCopies;
+    }
     return share.value > 1 - kIntegralityTolerance || share.value < kIntegralityTolerance;
   };
   if (!std::all_of(solution().begin(), solution().end(), integral)) return;
   std::vector<Cycle> rings = remainder_.fixed;
   for (const Share& share : solution()) {
-    if (share.value > 0.5) rings.push_back(share.column->edges);
+    rings.insert(rings.end(), rated ? std::lround(share.value) : share.value > 0.5,
+                 share.column->edges);
   }
   workspace_.incumbent.Offer(std::move(rings));
 }
@@ -194,8 +206,10 @@ void Master::PriceAt(const std::vector<double>& duals, Priced& priced) {
     dual_value += duals[i] * lp_->rows()[i]->rhs;
     magnitude += duals[i] * (1 + std::abs(lp_->rows()[i]->rhs));
   }
-  for (const ColumnPtr& column : named_)
-    dual_value += std::min(0.0, lp_->ReducedCost(*column, duals));
+  for (const ColumnPtr& column : named_) {
+    const double copies = column->deployed ? 1 : workspace_.problem.MostCopies(column->edges);
+    dual_value += copies * std::min(0.0, lp_->ReducedCost(*column, duals));
+  }
   dual_value -= kDualRoundingError * magnitude;
   const double bound = remainder_.fixed_cost + DualBound(workspace_.problem, remainder_.required,
                                                          dual_value, pricing.least);
@@ -233,8 +247,10 @@ bool Master::AddCuts() {
   value_at_cuts_ = value_;
   const Graph& graph = workspace_.problem.graph();
   const std::vector<RowPtr> cuts =
-      SeparateCuts(workspace_.problem, remainder_.required, solution(),
-                   kCutsPerRound + graph.num_edges() / 8, workspace_.deadline);
+      workspace_.problem.levels().rated()
+          ? SeparateRateCuts(workspace_, solution())
+          : SeparateCuts(workspace_.problem, remainder_.required, solution(),
+                         kCutsPerRound + graph.num_edges() / 8, workspace_.deadline);
   workspace_.work +=
       work::kSeparationPerEdgeAndLevel * graph.num_edges() * workspace_.problem.levels().size();
   if (cuts.empty()) return false;

@@ -12,6 +12,9 @@
 // c(r) - y A(r). Master solves the LP relaxation a round at a time: it solves the LP over the rings
 // at hand, prices for rings of negative reduced cost, and when there is none looks for violated
 // cuts. Its bound comes from the duals (dual_bound.h), and never from the LP's value.
+//
+// Under a rated tariff, rate_cuts.h has the cover rows and cuts, and the remainder is always the
+// whole.
 #ifndef RINGSMITH_SOLVER_MASTER_MASTER_H_
 #define RINGSMITH_SOLVER_MASTER_MASTER_H_
 

@@ -1,6 +1,29 @@
 #include "solver/master/master_row.h"
 
 namespace ringsmith::internal {
+namespace {
+
+Prices FoldByRate(const Problem& problem, std::span<const RowPtr> rows,
+                  std::span<const double> duals) {
+  const Levels& levels = problem.levels();
+  Prices prices{.price = std::vector<double>(levels.size(), problem.charge()),
+                .added = std::vector<std::vector<Prices::Gain>>(levels.size()),
+                .cumulative = false};
+  for (int rate = 0; rate < levels.size(); ++rate) {
+    std::vector<Prices::Gain>& gains = prices.added[rate];
+    for (int e : levels.edges(rate)) gains.push_back({e, -levels.edge_cost(e, rate)});
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const MasterRow& row = *rows[i];
+      if (duals[i] == 0 || row.only_ring) continue;
+      if (rate >= row.level) prices.price[rate] -= duals[i] * row.per_ring;
+      for (std::size_t k = 0; k < row.edges.size(); ++k)
+        gains[row.edges[k]].amount += duals[i] * row.EdgeCoefficient(k, rate, levels.size());
+    }
+  }
+  return prices;
+}
+
+}  // namespace
 
 RowPtr CoverRow(const Problem& problem, int edge) {
   return std::make_shared<const MasterRow>(MasterRow{.kind = MasterRow::kCover,
@@ -13,6 +36,7 @@ RowPtr CoverRow(const Problem& problem, int edge) {
 Prices FoldDuals(const Problem& problem, std::span<const RowPtr> rows,
                  std::span<const double> duals) {
   const Levels& levels = problem.levels();
+  if (levels.rated()) return FoldByRate(problem, rows, duals);
   Prices prices;
   prices.price.resize(levels.size());
   prices.added.resize(levels.size());

@@ -3,7 +3,9 @@
 //   sum over rings r of `level` or higher of  (per_ring + per_edge * |r and edges|) x(r)  >=  rhs
 //
 // so that their duals fold into a price per level and a gain per level and edge. The exception is
-// the last branching rule, whose row names one ring; pricing skips that ring.
+// the last branching rule, whose row names one ring; pricing skips that ring. Under a rated tariff,
+// cover rows and cuts have a coefficient for each of their edges and each rate, which folds as
+// well.
 #ifndef RINGSMITH_SOLVER_MASTER_MASTER_ROW_H_
 #define RINGSMITH_SOLVER_MASTER_MASTER_ROW_H_
 
@@ -25,9 +27,15 @@ struct MasterRow {
   double per_edge = 0;
   std::vector<int> edges{};
   double rhs = 0;
-  ColumnPtr only_ring{};      // If set, no other ring counts.
-  bool only_new = false;      // If set, deployed rings do not count.
-  std::vector<int> inside{};  // Of a cut: the nodes whose boundary is `edges`.
+  ColumnPtr only_ring{};          // If set, no other ring counts.
+  bool only_new = false;          // If set, deployed rings do not count.
+  std::vector<int> inside{};      // Of a cut: the nodes whose boundary is `edges`.
+  std::vector<double> by_rate{};  // If not empty, it replaces `per_edge`: by edge, then rate.
+
+  // What a ring of this rate gets for using `edges[index]`.
+  double EdgeCoefficient(std::size_t index, int rate, int rates) const {
+    return !by_rate.empty() ? by_rate[index * rates + rate] : rate >= level ? per_edge : 0;
+  }
 
   // The coefficient of a column, less the part that comes from `edges`.
   double RingCoefficient(const Column& column) const {

@@ -9,31 +9,10 @@
 namespace ringsmith::internal {
 namespace {
 
-// A scaled weight counts as an integer if it is at most this large, and within this share of one.
-constexpr double kLargestExactInteger = 1e12;
-constexpr double kScalingError = 1e-14;
 // Well inside the promised tolerance, which must hold for the sum of all blocks after rounding.
 constexpr double kClosingGap = kOptimalityTolerance / 4;
 // Far above the rounding error of a bound.
 constexpr double kSafetyMargin = 1e-9;
-
-// The greatest common divisor of numbers with up to six decimals, or 0.
-double CommonStep(const std::vector<double>& values) {
-  for (int decimals = 0; decimals <= 6; ++decimals) {
-    const double scale = std::pow(10.0, decimals);
-    std::int64_t divisor = 0;
-    const bool integral = std::all_of(values.begin(), values.end(), [&](double value) {
-      const double scaled = value * scale;
-      if (scaled > kLargestExactInteger ||
-          std::abs(scaled - std::round(scaled)) > kScalingError * scaled)
-        return false;
-      divisor = std::gcd(divisor, static_cast<std::int64_t>(std::llround(scaled)));
-      return true;
-    });
-    if (integral) return static_cast<double>(divisor) / scale;
-  }
-  return 0;
-}
 
 // Each ring that passes a node uses two of its edges, and a ring holds only so many hops. That
 // gives the fewest rings of each level or higher, and each of them pays the step up to that level.
@@ -86,23 +65,65 @@ double EdgeBound(const Problem& problem) {
   return twice / 2;
 }
 
+// The same in a rounding's points: each edge has its least, and at each node they add up to an even
+// number. Or each edge by itself takes the rounding that gives it the most.
+double RateBound(const Problem& problem) {
+  const Graph& graph = problem.graph();
+  const Levels& levels = problem.levels();
+  std::vector<double> alone(graph.num_edges());
+  double bound = 0;
+  for (const Rounding& rounding : problem.tariff().roundings()) {
+    std::vector<double> cheapest(graph.num_nodes(), kInfinity);
+    Mask odd(graph.num_nodes());
+    double sum = 0;
+    for (int e = 0; e < graph.num_edges(); ++e) {
+      double per_point = kInfinity;
+      for (int rate = 0; rate < levels.size(); ++rate) {
+        if (const int points = rounding.points()[rate]; points > 0)
+          per_point = std::min(per_point, levels.edge_cost(e, rate) / points);
+      }
+      const int least = rounding.Least(problem.needs()[e]);
+      sum += least * per_point;
+      alone[e] = std::max(alone[e], least * per_point);
+      for (int node : {graph.edge(e).u, graph.edge(e).v}) {
+        odd[node] ^= least % 2;
+        cheapest[node] = std::min(cheapest[node], per_point);
+      }
+    }
+    for (int node = 0; node < graph.num_nodes(); ++node) sum += odd[node] ? cheapest[node] / 2 : 0;
+    bound = std::max(bound, sum);
+  }
+  return std::max(bound, std::accumulate(alone.begin(), alone.end(), 0.0));
+}
+
 }  // namespace
 
-Problem::Problem(const Graph& graph, const Levels& levels, Mask required,
-                 std::vector<Cycle> deployed, double charge)
+Problem::Problem(const Graph& graph, const Levels& levels, Needs needs, std::vector<Cycle> deployed,
+                 double charge)
     : graph_(graph),
       levels_(levels),
-      required_(std::move(required)),
+      needs_(std::move(needs)),
       deployed_(charge > 0 ? std::move(deployed) : std::vector<Cycle>()),
       deployed_set_(deployed_.begin(), deployed_.end()),
       charge_(charge) {
   std::vector<double> amounts = {charge};
-  for (int e = 0; e < graph.num_edges(); ++e) amounts.push_back(graph.edge(e).weight);
+  for (int e = 0; e < graph.num_edges(); ++e) {
+    needs_[e] = tariff().RoundUp(needs_[e]);
+    required_.push_back(needs_[e] > 0);
+    for (int rate = 0; rate < tariff().size(); ++rate)
+      amounts.push_back(levels.rated() ? levels.edge_cost(e, rate) : graph.edge(e).weight);
+  }
   step_ = CommonStep(amounts);
 }
 
 double Problem::Cost(const Cycle& ring) const {
   return levels_.RingCost(ring) + (charge_ > 0 && !IsDeployed(ring) ? charge_ : 0);
+}
+
+double Problem::MostCopies(const Cycle& ring) const {
+  double most = 1;
+  for (int e : ring) most = std::max(most, std::ceil(needs_[e] / tariff().capacity(ring.rate)));
+  return most;
 }
 
 double Problem::RoundUp(double bound) const {
@@ -115,6 +136,8 @@ bool Problem::Closes(double bound, double cost) const {
   return RoundUp(bound) >= cost * (1 - kClosingGap);
 }
 
-double CountingBound(const Problem& problem) { return LevelBound(problem) + EdgeBound(problem); }
+double CountingBound(const Problem& problem) {
+  return problem.levels().rated() ? RateBound(problem) : LevelBound(problem) + EdgeBound(problem);
+}
 
 }  // namespace ringsmith::internal

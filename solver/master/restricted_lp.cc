@@ -33,7 +33,8 @@ constexpr double kScaledCost = 1000;
 RestrictedLp::RestrictedLp(Workspace& workspace)
     : workspace_(workspace),
       lp_(workspace.tuning.new_lp()),
-      terms_of_edge_(workspace.problem.graph().num_edges()) {}
+      rates_(workspace.problem.tariff().size()),
+      terms_of_edge_(workspace.problem.graph().num_edges() * rates_) {}
 
 void RestrictedLp::Load(LpState state) {
   state_ = std::move(state);
@@ -41,7 +42,13 @@ void RestrictedLp::Load(LpState state) {
   branch_rows_.clear();
   for (int i = 0; i < static_cast<int>(state_.rows.size()); ++i) {
     const MasterRow& row = *state_.rows[i];
-    for (int e : row.edges) terms_of_edge_[e].push_back({i, row.level, row.per_edge});
+    for (std::size_t k = 0; k < row.edges.size(); ++k) {
+      for (int rate = 0; rate < rates_; ++rate) {
+        const double amount = row.by_rate.empty() ? row.per_edge : row.by_rate[k * rates_ + rate];
+        if (amount != 0)
+          terms_of_edge_[row.edges[k] * rates_ + rate].push_back({i, row.level, amount});
+      }
+    }
     if (row.kind == MasterRow::kBranch) branch_rows_.push_back(i);
   }
   scratch_.assign(state_.rows.size(), 0);
@@ -71,7 +78,7 @@ void RestrictedLp::ForEachTerm(const Column& column, Visit visit) const {
       visit(i, amount);
   }
   for (int e : column.edges) {
-    for (const Term& term : terms_of_edge_[e]) {
+    for (const Term& term : terms_of_edge_[e * rates_ + column.edges.rate]) {
       if (column.level >= term.level) visit(term.row, term.amount);
     }
   }

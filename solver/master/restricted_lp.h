@@ -58,9 +58,10 @@ class RestrictedLp {
 
   Workspace& workspace_;
   std::unique_ptr<LinearProgram> lp_;
+  int rates_;
   LpState state_;
   absl::flat_hash_set<const Column*> present_;
-  std::vector<std::vector<Term>> terms_of_edge_;
+  std::vector<std::vector<Term>> terms_of_edge_;  // By edge, then rate.
   std::vector<int> branch_rows_;   // Their penalty variables are the LP's first columns.
   std::vector<LpColumn> entries_;  // Parallel to the state's columns.
   std::size_t columns_in_lp_ = 0;

@@ -1,6 +1,7 @@
 #include "solver/paper/formulations.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -21,6 +22,28 @@ LinearModel CycleModel(const Instance& instance, const std::vector<Cycle>& rings
                              .binary = true,
                              .priority = -ring.front()});
     for (const int link : ring) model.rows[link].terms.push_back({x, 1});
+  }
+  return model;
+}
+
+LinearModel EquipmentModel(const Instance& instance, const std::vector<Cycle>& routes) {
+  const internal::Tariff& tariff = instance.network().tariff();
+  LinearModel model;
+  for (int link = 0; link < instance.num_links(); ++link) {
+    // A link of no weight still needs a ring.
+    const double load = std::max(instance.weight(link), tariff.capacity(0));
+    model.rows.push_back({"load", {}, kAtLeast, load});
+  }
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    for (Cycle ring = routes[i]; ring.rate < tariff.size(); ++ring.rate) {
+      const double capacity = tariff.capacity(ring.rate);
+      const int x = model.Add({.name = absl::StrCat("x_", i + 1, "_", ring.rate + 1),
+                               .cost = instance.Cost(ring),
+                               .upper = std::ceil(model.rows[ring.front()].rhs / capacity),
+                               .whole = true});
+      for (const int link : ring)
+        model.rows[link].terms.push_back({x, std::min(capacity, model.rows[link].rhs)});
+    }
   }
   return model;
 }

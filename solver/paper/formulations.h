@@ -14,6 +14,10 @@ namespace ringsmith::paper {
 // EBRCP, (20) to (22), over the given rings: variable i buys ring i, and row i covers link i.
 LinearModel CycleModel(const Instance& instance, const std::vector<Cycle>& rings, double cost_unit);
 
+// The same under `equipment`: a variable counts the rings of one route and rate, and row i asks for
+// the load of link i.
+LinearModel EquipmentModel(const Instance& instance, const std::vector<Cycle>& routes);
+
 // A model that chooses the links of each of K rings, some of which may stay empty.
 class SlotModel {
  public:

@@ -54,10 +54,11 @@ std::string ToLpFormat(const LinearModel& model, const std::vector<std::string>&
   std::string text;
   for (const std::string& comment : comments) absl::StrAppend(&text, "\\ ", comment, "\n");
   LinearModel::Terms objective;
-  std::string bounds, binaries;
+  std::string bounds, binaries, generals;
   for (int index = 0; std::cmp_less(index, model.variables.size()); ++index) {
     const LinearModel::Variable& variable = model.variables[index];
     if (variable.cost != 0 || index == 0) objective.push_back({index, variable.cost});
+    if (variable.whole) absl::StrAppend(&generals, " ", variable.name, "\n");
     if (variable.binary) {
       absl::StrAppend(&binaries, " ", variable.name, "\n");
     } else {
@@ -72,7 +73,8 @@ std::string ToLpFormat(const LinearModel& model, const std::vector<std::string>&
     AppendSum(model, model.rows[row].terms, text);
     absl::StrAppend(&text, kSenses[model.rows[row].sense], Number(model.rows[row].rhs), "\n");
   }
-  absl::StrAppend(&text, bounds.empty() ? "" : "Bounds\n", bounds, "Binaries\n", binaries, "End\n");
+  absl::StrAppend(&text, bounds.empty() ? "" : "Bounds\n", bounds,
+                  generals.empty() ? "Binaries\n" : "Generals\n", binaries, generals, "End\n");
   return text;
 }
 
@@ -97,7 +99,8 @@ std::string ToMpsFormat(const LinearModel& model, const std::vector<std::string>
     if (variable.binary) {
       absl::StrAppend(&text, " BV bound ", variable.name, "\n");
     } else {
-      absl::StrAppend(&text, " UP bound ", variable.name, " ", Number(variable.upper), "\n");
+      absl::StrAppend(&text, variable.whole ? " UI bound " : " UP bound ", variable.name, " ",
+                      Number(variable.upper), "\n");
     }
   }
   return text + "ENDATA\n";

@@ -1,4 +1,4 @@
-// A linear model with some 0/1 variables, as plain data.
+// A linear model with some whole variables, as plain data.
 #ifndef RINGSMITH_SOLVER_PAPER_LINEAR_MODEL_H_
 #define RINGSMITH_SOLVER_PAPER_LINEAR_MODEL_H_
 
@@ -15,7 +15,8 @@ struct LinearModel {
     double cost = 0;
     double upper = 1;
     bool binary = false;
-    int priority = 0;  // The search branches on the fractional variable where this is highest.
+    int priority = 0;    // The search branches on the fractional variable where this is highest.
+    bool whole = false;  // It is an integer up to `upper`. Only for files, and not beside `binary`.
   };
 
   struct Term {

@@ -63,6 +63,10 @@ absl::StatusOr<MethodResult> RunPaperMethod(Method method, const Topology& topol
                                             const MethodOptions& options) {
   const Deadline deadline(options.plan.time_limit_seconds, options.plan.stop);
   RINGSMITH_ASSIGN_OR_RETURN(const Instance instance, Prepare(topology, options));
+  if (instance.network().tariff().rated()) {
+    return absl::FailedPreconditionError(
+        "the paper's methods know no rates; use exact, or --objective max or sum");
+  }
   RINGSMITH_ASSIGN_OR_RETURN(const Outcome outcome, Search(method, instance, options, deadline));
 
   std::vector<Route> routes;
@@ -81,9 +85,10 @@ absl::StatusOr<LinearModel> WholeCycleModel(const Instance& instance, const Dead
                                             std::vector<std::string>& comments) {
   constexpr std::size_t kMostEntries = 5'000'000;
   std::vector<Cycle> rings;
+  const internal::Tariff& tariff = instance.network().tariff();
   std::size_t entries = 0;
   const bool whole = paper::ForEachRing(instance.graph(), deadline, [&](Cycle ring) {
-    entries += ring.size();
+    entries += ring.size() * tariff.size();
     rings.push_back(std::move(ring));
     return entries <= kMostEntries;
   });
@@ -93,6 +98,13 @@ absl::StatusOr<LinearModel> WholeCycleModel(const Instance& instance, const Dead
         entries > kMostEntries ? ", too many to write" : ", too many to list in the time limit",
         "; limit the nodes of a ring"));
   }
+  if (tariff.rated()) {
+    comments.emplace_back("x_R_T counts the rings of route R and rate T.");
+    comments.emplace_back("Row load_L adds up the capacities of the rings that pass link L.");
+    for (int rate = 0; rate < tariff.size(); ++rate)
+      comments.push_back(absl::StrCat("rate ", rate + 1, ": capacity ", tariff.capacity(rate)));
+    return EquipmentModel(instance, rings);
+  }
   comments.emplace_back("EBRCP. x_R buys ring R. Row eq21_L lists the rings that pass link L.");
   return CycleModel(instance, rings, 1);
 }
@@ -101,6 +113,10 @@ absl::StatusOr<LinearModel> FlowModel(const Instance& instance, int max_rings,
                                       const Deadline& deadline,
                                       std::vector<std::string>& comments) {
   constexpr std::int64_t kMostRows = 1'000'000;
+  if (instance.network().tariff().rated()) {
+    return absl::FailedPreconditionError(
+        "the flow model knows no rates; use --model cycle, or --objective max or sum");
+  }
   const paper::RingCount count(instance);
   const int enough = count.Enough(instance.TotalCost(RunDfs(instance, deadline).rings));
   RINGSMITH_ASSIGN_OR_RETURN(const int rings, count.Choose(max_rings, enough));

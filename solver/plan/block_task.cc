@@ -29,22 +29,18 @@ double ChargedShare(const Searcher& plain, int edges, const Tuning& tuning) {
   return yields ? kChargedShareBesideAscent : 1;
 }
 
-bool CoversMore(const Cycle& ring, const Mask& required, const Mask& covered) {
-  return std::any_of(ring.begin(), ring.end(), [&](int e) { return required[e] && !covered[e]; });
-}
-
-std::vector<Cycle> DeployedCover(const BlockInput& input) {
+std::vector<Cycle> DeployedCover(const BlockInput& input, const Tariff& tariff) {
   std::vector<Cycle> rings = input.deployed;
-  const Mask covered = EdgesOf(rings, input.block.graph.num_edges());
+  const Cover cover(tariff, input.needs, rings);
   for (const Cycle& ring : input.witnesses) {
-    if (CoversMore(ring, input.required, covered)) rings.push_back(ring);
+    if (cover.AnyOpen(ring)) rings.push_back(ring);
   }
   return rings;
 }
 
 double TotalCost(const Problem& problem, const std::vector<Cycle>& rings) {
   double cost = 0;
-  for (const Cycle& ring : rings) cost += problem.Cost(ring);
+  for (const Cycle& ring : AsDeployed(rings, problem.deployed())) cost += problem.Cost(ring);
   return cost;
 }
 
@@ -54,26 +50,26 @@ bool NoDearer(const Problem& problem, const std::vector<Cycle>& a, const std::ve
 
 }  // namespace
 
-BlockTask::BlockTask(BlockInput input, Objective objective, double charge, const Tuning& tuning,
+BlockTask::BlockTask(BlockInput input, const Tariff& tariff, double charge, const Tuning& tuning,
                      const Deadline& deadline)
     : input_(std::move(input)),
       tuning_(tuning),
       deadline_(deadline),
-      levels_(input_.block.graph, objective),
+      levels_(input_.block.graph, tariff),
       pricers_(input_.block.graph, levels_, tuning.max_diagram_nodes),
-      plain_(input_.block.graph, levels_, input_.required),
-      plain_incumbent_(plain_, DeployedCover(input_)) {
+      plain_(input_.block.graph, levels_, input_.needs),
+      plain_incumbent_(plain_, DeployedCover(input_, tariff)) {
   plain_incumbent_.Offer(input_.start);
   favourite_ = first_ = plain_incumbent_.rings();
   stats_.columns_reused = static_cast<std::int64_t>(input_.hints.columns.size());
   lower_bound_ =
       std::min(cost(), std::max(input_.known_bound, plain_.RoundUp(CountingBound(plain_))));
-  // Two edges make only one ring.
-  if (input_.block.graph.num_edges() == 2) lower_bound_ = cost();
-  finished_ = input_.leave_alone || input_.block.graph.num_edges() == 2;
+  const bool one_ring = input_.block.graph.num_edges() == 2 && !tariff.rated();
+  if (one_ring) lower_bound_ = cost();
+  finished_ = input_.leave_alone || one_ring;
   if (charge == 0 || finished_) return;
-  charged_.emplace(input_.block.graph, levels_, input_.required, input_.deployed, charge);
-  std::vector<Cycle> cover = DeployedCover(input_);
+  charged_.emplace(input_.block.graph, levels_, input_.needs, input_.deployed, charge);
+  std::vector<Cycle> cover = DeployedCover(input_, tariff);
   if (cover.size() > input_.deployed.size()) least_charge_ = charge;
   charged_incumbent_.emplace(*charged_, std::move(cover));
   if (input_.start.empty()) return;
@@ -119,10 +115,11 @@ void BlockTask::Step() {
 // a short search under a token charge follows the proof.
 void BlockTask::BreakTies() {
   if (input_.deployed.empty() ||
-      NoDearer(plain_, Incumbent(plain_, DeployedCover(input_)).rings(), plain_incumbent_.rings()))
+      NoDearer(plain_, Incumbent(plain_, DeployedCover(input_, levels_.tariff())).rings(),
+               plain_incumbent_.rings()))
     return;
   std::vector<Cycle> rings = plain_incumbent_.rings();
-  const Problem problem(input_.block.graph, levels_, input_.required, input_.deployed,
+  const Problem problem(input_.block.graph, levels_, input_.needs, input_.deployed,
                         kTieCharge * cost() / static_cast<double>(rings.size()));
   Incumbent best(problem, std::move(rings));
   const Hints hints = plain_search_->ExportHints();
@@ -172,7 +169,8 @@ std::vector<Cycle> BlockTask::Choose(const std::vector<Cycle>& favourite) const 
   std::vector<Cycle> rings = charged_ ? charged_incumbent_->rings() : plain_incumbent_.rings();
   if (NoDearer(problem, favourite, rings)) rings = favourite;
   // Polishing one ring can make another redundant.
-  return Incumbent(problem, Polish(problem, std::move(rings), input_.deployed)).rings();
+  const Incumbent polished(problem, Polish(problem, std::move(rings), input_.deployed));
+  return AsDeployed(polished.rings(), input_.deployed);
 }
 
 }  // namespace ringsmith::internal

@@ -17,9 +17,9 @@ namespace ringsmith::internal {
 
 struct BlockInput {
   Block block;
-  Mask required{};
+  Needs needs{};
   std::vector<Cycle> deployed{};   // The healthy rings in service.
-  std::vector<Cycle> witnesses{};  // With those, they cover the required edges.
+  std::vector<Cycle> witnesses{};  // With those, they meet the needs.
   std::vector<Cycle> start{};      // Another cover to start from, or none.
   Hints hints{};
   double known_bound = 0;    // From an earlier plan of the very same problem.
@@ -29,7 +29,7 @@ struct BlockInput {
 class BlockTask {
  public:
   // `tuning` and `deadline` must outlive the task.
-  BlockTask(BlockInput input, Objective objective, double charge, const Tuning& tuning,
+  BlockTask(BlockInput input, const Tariff& tariff, double charge, const Tuning& tuning,
             const Deadline& deadline);
 
   // A small amount of work. One thread at a time.

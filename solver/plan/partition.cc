@@ -7,13 +7,18 @@ namespace ringsmith::internal {
 Partition::Partition(const IndexedTopology& network, const Scope& scope,
                      const std::vector<Cycle>& start)
     : places_(network.graph().num_edges()) {
+  const auto greatest_need = [&](const std::vector<int>& links) {
+    double need = 0;
+    for (int link : links) need = std::max(need, scope.needs[link]);
+    return need;
+  };
   for (const std::vector<int>& links : FindBlocks(network.graph(), scope.usable)) {
-    if (!HoldsAny(links, scope.required)) continue;
+    if (greatest_need(links) == 0) continue;
     BlockInput input{.block = ReduceBlock(network.graph(), links, network.rules().objective)};
     for (const std::vector<int>& chain : input.block.links) {
-      const Place place{static_cast<int>(inputs_.size()), static_cast<int>(input.required.size())};
+      const Place place{static_cast<int>(inputs_.size()), static_cast<int>(input.needs.size())};
       for (int link : chain) places_[link] = place;
-      input.required.push_back(HoldsAny(chain, scope.required));
+      input.needs.push_back(greatest_need(chain));
     }
     inputs_.push_back(std::move(input));
   }

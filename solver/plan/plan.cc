@@ -61,8 +61,12 @@ class Planner {
                                        .for_bound = !narrow,
                                        .last = !narrow && !limited,
                                        .reports_designs = !limited});
-    if (narrow)
-      Search(request_.scope, Join(scope.fixed, rings), {.for_bound = true, .last = !limited});
+    if (narrow) {
+      // With rates, the rings that both scopes fix would count twice.
+      const std::size_t shared = network_.tariff().rated() ? request_.scope.fixed.size() : 0;
+      Search(request_.scope, Join({scope.fixed.begin() + shared, scope.fixed.end()}, rings),
+             {.for_bound = true, .last = !limited});
+    }
     if (limited && Dropped(scope, rings) > *options_.max_replaced_rings) {
       rings = Step(scope, start, rings, *options_.max_replaced_rings);
     }
@@ -84,15 +88,12 @@ class Planner {
 
   // The caller's start, made a cover.
   std::vector<Cycle> Start(const Scope& scope) const {
-    std::vector<Route> routes;
-    routes.reserve(options_.start.size());
-    for (const RatedRoute& ring : options_.start) routes.push_back(ring.links);
-    std::vector<Cycle> rings = UsableRings(network_, scope, routes);
-    std::erase_if(rings, [&](const Cycle& ring) { return !HoldsAny(ring, scope.required); });
+    std::vector<Cycle> rings = StartingRings(network_, scope, options_.start);
     if (rings.empty()) return rings;
-    CompleteCover(scope.healthy, scope.required, rings);
-    CompleteCover(scope.witnesses, scope.required, rings);
-    return rings;
+    Cover cover(network_.tariff(), scope.needs, rings);
+    cover.Take(scope.healthy, rings);
+    cover.Take(scope.witnesses, rings);
+    return AsDeployed(std::move(rings), scope.healthy);
   }
 
   double Cost(const std::vector<Cycle>& rings) const {
@@ -120,7 +121,7 @@ class Planner {
     if (warm_ != nullptr) ApplyWarmState(warm_->state(), network_, options_, partition);
     Tasks tasks;
     for (BlockInput& input : partition.inputs()) {
-      tasks.push_back(std::make_unique<BlockTask>(std::move(input), options_.rules.objective,
+      tasks.push_back(std::make_unique<BlockTask>(std::move(input), network_.tariff(),
                                                   purpose.for_design ? request_.charge : 0, tuning_,
                                                   deadline));
     }

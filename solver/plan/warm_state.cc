@@ -26,21 +26,27 @@ void AppendText(std::string& text, std::string_view part) {
   text.append(part);
 }
 
-// The block's whole problem. A length counts only under a km limit.
+// The block's whole problem. A length counts only under a km limit or price.
 std::string SpellOut(const IndexedTopology& network, const BlockInput& input) {
   const Limits& limits = input.block.graph.limits();
   std::string text;
   Append(text, network.rules().objective);
   Append(text, limits.hops);
   Append(text, limits.km);
+  Append(text, network.rules().km_price);
+  Append(text, network.rules().rates.size());
+  for (const auto& [capacity, price] : network.rules().rates) {
+    Append(text, capacity);
+    Append(text, price);
+  }
   for (std::size_t e = 0; e < input.block.links.size(); ++e) {
     for (int link : input.block.links[e]) {
       const auto [ends, weight, length_km, srlgs] = TermsOf(network.topology().links[link]);
-      Append(text, input.required[e]);
+      Append(text, input.needs[e]);
       AppendText(text, ends.first);
       AppendText(text, ends.second);
       Append(text, weight);
-      if (limits.has_km()) Append(text, length_km.value_or(0));
+      if (limits.has_km() || network.rules().km_price > 0) Append(text, length_km.value_or(0));
       Append(text, srlgs.size());
       for (const std::string& srlg : srlgs) AppendText(text, srlg);
     }
@@ -60,6 +66,7 @@ std::size_t HashTopology(const Topology& topology) {
 }
 
 std::vector<Cycle> Sorted(std::vector<Cycle> rings) {
+  rings = AsDeployed(std::move(rings), {});
   std::sort(rings.begin(), rings.end());
   return rings;
 }
@@ -75,7 +82,8 @@ void ApplyColumns(const State& state, const IndexedTopology& network, Partition&
     BlockInput& input = partition.inputs()[block];
     if (input.block.graph.Fits(edges) && seen[block].insert(edges).second) {
       if (i < state.basic.size() && state.basic[i]) input.hints.basic.insert(edges);
-      input.hints.columns.push_back(std::move(edges));
+      for (; edges.rate < network.tariff().size(); ++edges.rate)
+        input.hints.columns.push_back(edges);
     }
   }
 }
@@ -107,7 +115,7 @@ void CollectColumns(const IndexedTopology& network, const BlockTask& task,
   for (const std::vector<Cycle>* columns : {&rings, &task.hints().columns}) {
     for (const Cycle& ring : *columns) {
       if (used >= room) return;
-      if (!seen.insert(ring).second) continue;
+      if (!seen.emplace(ring.begin(), ring.end()).second) continue;  // At any rate.
       state.columns.push_back(network.ToRoute(Lift(task.input().block, ring)));
       state.basic.push_back(task.hints().basic.contains(ring));
       used += state.columns.back().size();

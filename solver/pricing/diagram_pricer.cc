@@ -1,6 +1,7 @@
 #include "solver/pricing/diagram_pricer.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 #include "solver/graph/work.h"
@@ -12,6 +13,7 @@ namespace {
 
 constexpr int kLanes = Levels::kLanes;
 constexpr int kMaxTotalShare = 16;  // All groups together may take this many times `max_nodes`.
+constexpr std::size_t kMostFurtherRings = 12;  // Of one rate.
 
 // The longest paths are exact bounds, so the first descent finds the best ring. The search goes on
 // only where that ring is skipped, or breaks a limit that the diagram does not hold.
@@ -62,7 +64,7 @@ class DiagramPricer final : public Pricer {
     prices.Raise(level, gains);
     for (int e = 0; e < graph_.num_edges(); ++e) {
       edges_[e].any[lane_] = levels_.of_edge(e) <= level ? gains[e] : -kInfinity;
-      edges_[e].top[lane_] = levels_.of_edge(e) == level ? gains[e] : -kInfinity;
+      edges_[e].top[lane_] = levels_.rated() || levels_.of_edge(e) == level ? gains[e] : -kInfinity;
     }
   }
 
@@ -80,7 +82,59 @@ class DiagramPricer final : public Pricer {
       most_gain = std::min(most_gain, to_beat_);
     }
     pricing.least.push_back(price - most_gain);
-    if (!best_.empty()) pricing.rings.push_back(best_);
+    if (best_.empty()) return;
+    pricing.rings.push_back(best_);
+    if (levels_.rated()) AddFurtherRings(price, pricing);
+  }
+
+  // Rates are few, and a ring for each would make for many rounds. A pass from the root down gives
+  // the heaviest ring through each edge.
+  void AddFurtherRings(double price, Pricing& pricing) {
+    const Diagram& diagram = diagrams_[group_];
+    above_.assign(diagram.size(), {-kInfinity, 0});
+    above_[diagram.root].first = 0;
+    std::vector<std::pair<double, int>> through(graph_.num_edges(), {price + tolerance_, 0});
+    for (int i = diagram.root; i > Diagram::kUnit; --i) {
+      const double gain = above_[i].first;
+      if (!(gain + Below(i, true) > price + tolerance_)) continue;
+      const auto [e, without, with] = diagram.nodes[i];
+      const double gain_with = gain + edges_[e].any[lane_];
+      if (gain > above_[without].first) above_[without] = {gain, -i};
+      if (gain_with > above_[with].first) above_[with] = {gain_with, i};
+      const double total = gain_with + Below(with, true);
+      if (total > through[e].first) through[e] = {total, i};
+    }
+    pricing.work += diagram.size() / work::kSlotNodesPerUnit;
+    std::sort(through.rbegin(), through.rend());
+    Mask seen = EdgesOf({best_}, graph_.num_edges());
+    std::size_t added = 0;
+    for (const auto& [total, node] : through) {
+      if (node == 0 || added == kMostFurtherRings) break;
+      if (seen[diagram.nodes[node].edge]) continue;
+      Cycle ring = RingThrough(node);
+      if (!graph_.Fits(ring) || skip_->contains(ring)) continue;
+      for (int e : ring) seen[e] = true;
+      pricing.rings.push_back(std::move(ring));
+      ++added;
+    }
+  }
+
+  // The heaviest ring that takes the edge of this node.
+  Cycle RingThrough(int node) const {
+    const Diagram& diagram = diagrams_[group_];
+    Cycle ring;
+    for (int from = node; from != 0; from = above_[std::abs(from)].second) {
+      if (from > 0) ring.push_back(diagram.nodes[from].edge);
+    }
+    for (int i = diagram.nodes[node].with; i > Diagram::kUnit;) {
+      const auto [e, without, with] = diagram.nodes[i];
+      const bool take = Below(i, true) > Below(without, true);
+      if (take) ring.push_back(e);
+      i = take ? with : without;
+    }
+    std::sort(ring.begin(), ring.end());
+    ring.rate = group_ * kLanes + lane_;
+    return ring;
   }
 
   double Below(int node, bool has_top) const {
@@ -112,6 +166,7 @@ class DiagramPricer final : public Pricer {
   void Accept(double gain) {
     Cycle ring = path_;
     std::sort(ring.begin(), ring.end());
+    if (levels_.rated()) ring.rate = group_ * kLanes + lane_;
     if (skip_->contains(ring)) return;
     best_ = std::move(ring);
     to_beat_ = gain + tolerance_;
@@ -123,6 +178,9 @@ class DiagramPricer final : public Pricer {
   std::vector<std::vector<double>> least_km_;  // Below each node; empty without a km limit.
   std::vector<LaneValues> edges_;
   std::vector<LaneValues> nodes_;
+  // The heaviest way from the root to each node, and the node before: negated if its edge is not
+  // taken.
+  std::vector<std::pair<double, int>> above_;
 
   // The search under way.
   const CycleSet* skip_ = nullptr;

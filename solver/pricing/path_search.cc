@@ -28,6 +28,7 @@ class PathPricer final : public Pricer {
       prices.Raise(level, gains);
       const double price = prices.price[level];
       PathSearch::Query query{0, gains, price + prices.tolerance, prices.tolerance, effort};
+      if (levels_.rated()) query.rate = level;
       double most_gain = -kInfinity;
       for (int leader : levels_.edges(level)) {
         if (deadline.Expired()) {
@@ -213,6 +214,7 @@ void PathSearch::Accept(const Move& move) {
   ring.reserve(path_.size());
   for (const Step* step : path_) ring.push_back(step->edge);
   std::sort(ring.begin(), ring.end());
+  ring.rate = query_.rate;
   if (skip_->contains(ring)) return;
   result_.ring = std::move(ring);
   query_.to_beat = move.gain + query_.tolerance;

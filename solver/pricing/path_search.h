@@ -25,6 +25,7 @@ class PathSearch {
     double tolerance = 0;
     std::int64_t effort = 0;
     int top_level = -1;  // If set, the ring may instead hold any edge up to this level.
+    int rate = 0;        // That the ring is given.
   };
   struct Result {
     Cycle ring{};          // The heaviest found above `to_beat`, if any.

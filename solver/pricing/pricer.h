@@ -5,6 +5,7 @@
 #ifndef RINGSMITH_SOLVER_PRICING_PRICER_H_
 #define RINGSMITH_SOLVER_PRICING_PRICER_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -24,12 +25,14 @@ struct Prices {
 
   // Turns the gains of the level below into those of `level`. Below level 0, all are 0.
   void Raise(int level, std::vector<double>& gains) const {
+    if (!cumulative) std::fill(gains.begin(), gains.end(), 0);
     for (const Gain& gain : added[level]) gains[gain.edge] += gain.amount;
   }
 
   std::vector<double> price;
   std::vector<std::vector<Gain>> added;
-  double tolerance = 0;  // A smaller difference in reduced cost is not worth searching for.
+  double tolerance = 0;    // A smaller difference in reduced cost is not worth searching for.
+  bool cumulative = true;  // If not, `added` holds each level's whole gains.
 };
 
 struct Pricing {

@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "solver/request/coverage.h"
+#include "solver/request/shares.h"
 
 namespace ringsmith::internal {
 namespace {
@@ -27,7 +28,11 @@ std::vector<Survivor> NameRings(const IndexedTopology& network, const std::vecto
   }
   std::vector<std::pair<double, Cycle>> fresh;
   fresh.reserve(unnamed.size());
-  for (const Cycle& cycle : unnamed) fresh.emplace_back(-network.Cost(cycle), cycle);
+  for (const Cycle& cycle : cycles) {
+    const bool is_new =
+        network.tariff().rated() ? unnamed.contains(cycle) : unnamed.erase(cycle) > 0;
+    if (is_new) fresh.emplace_back(-network.Cost(cycle), cycle);
+  }
   std::sort(fresh.begin(), fresh.end());
   for (auto& [rank, cycle] : fresh) {
     network.SetRoute(network.graph().Walk(cycle), design.rings.emplace_back());
@@ -52,7 +57,12 @@ void Measure(const IndexedTopology& network, const Survivor& member, Ring& ring)
   ring.length_km = LengthKm(network, member.cycle);
   ring.degraded = member.degraded;
   ring.broken_rule = member.broken_rule;
-  if (!member.unsound()) ring.capacity = std::max(ring.cost, ring.adopted_capacity);
+  ring.working.clear();
+  if (network.tariff().rated()) {
+    if (member.ring == nullptr) ring.capacity = network.tariff().capacity(member.cycle.rate);
+  } else if (!member.unsound()) {
+    ring.capacity = std::max(ring.cost, ring.adopted_capacity);
+  }
 }
 
 // Traffic stays on its ring if it can. Otherwise it goes to the first sound ring, which is a
@@ -92,7 +102,8 @@ Design Describe(const IndexedTopology& network, const std::vector<Cycle>& cycles
     Measure(network, members[i], design.rings[i]);
     design.cost += design.rings[i].cost;
   }
-  const std::vector<const Ring*> owners = ChooseOwners(network, members, design, deployed);
+  std::vector<const Ring*> owners = ChooseOwners(network, members, design, deployed);
+  if (network.tariff().rated()) ShareLoads(network, members, design.rings, owners);
   std::vector<int> beyond_limits;
   for (int e = 0; e < std::ssize(owners); ++e) {
     const std::string& id = network.topology().links[e].id;

@@ -7,7 +7,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "solver/base/quoting.h"
 #include "solver/base/status_macros.h"
+#include "solver/rules.h"
 
 namespace ringsmith::internal {
 namespace {
@@ -32,12 +34,19 @@ absl::Status CheckRules(const Topology& topology, const RingRules& rules) {
         absl::StrCat("the limit on a ring's length is ", rules.max_ring_km,
                      " km; give a positive number, or 0 for no limit"));
   }
-  if (rules.max_ring_km == 0) return absl::OkStatus();
+  if (std::vector<std::string> faults = PriceFaults(rules); !faults.empty())
+    return InvalidInput(std::move(faults));
+  std::vector<std::string> faults;
   std::vector<std::string> unmeasured;
   for (const Link& link : topology.links) {
-    if (!link.length_km) unmeasured.push_back(absl::StrCat("'", link.id, "'"));
+    if (!link.length_km && rules.max_ring_km > 0) {
+      unmeasured.push_back(absl::StrCat("'", link.id, "'"));
+    } else if (const std::string fault = FaultUnderRules(link, rules); !fault.empty()) {
+      faults.push_back(absl::StrCat("link ", Quote(link.id), " ", fault));
+    }
   }
-  if (unmeasured.empty()) return absl::OkStatus();
+  if (unmeasured.empty())
+    return faults.empty() ? absl::OkStatus() : InvalidInput(std::move(faults));
   return absl::InvalidArgumentError(absl::StrCat(
       "rings are limited to ", rules.max_ring_km, " km, but these links have no length: ",
       List(std::move(unmeasured), ", "), "; give each a length_km, or drop the km limit"));
@@ -72,12 +81,14 @@ IndexedTopology::IndexedTopology(const Topology& topology, const RingRules& rule
   absl::flat_hash_map<std::string_view, int> srlgs;
   std::vector<Edge> edges;
   edges.reserve(topology.links.size());
+  double heaviest = 0;
   for (const Link& link : topology.links) {
+    heaviest = std::max(heaviest, link.weight);
     links_.try_emplace(link.id, links_.size());
     Edge edge{.u = nodes_.at(link.source),
               .v = nodes_.at(link.target),
               .weight = link.weight,
-              .km = rules.max_ring_km > 0 ? link.length_km.value_or(0) : 0};
+              .km = rules.max_ring_km > 0 || rules.km_price > 0 ? link.length_km.value_or(0) : 0};
     for (const std::string& name : link.srlgs) {
       edge.srlgs.push_back(srlgs.try_emplace(name, srlgs.size()).first->second);
     }
@@ -85,6 +96,7 @@ IndexedTopology::IndexedTopology(const Topology& topology, const RingRules& rule
     edge.srlgs.erase(std::unique(edge.srlgs.begin(), edge.srlgs.end()), edge.srlgs.end());
     edges.push_back(std::move(edge));
   }
+  tariff_ = Tariff(rules, heaviest);
   Limits limits;
   if (rules.max_ring_nodes > 0) limits.hops = std::min(rules.max_ring_nodes, Limits::kAnyHops);
   // Half the tolerance, so that the verifier agrees in whatever order it adds the lengths.
@@ -124,7 +136,7 @@ std::optional<Cycle> IndexedTopology::Locate(const Ring& ring) const {
     cycle[i] = *e;
     nodes[i] = forward ? graph_.edge(*e).u : graph_.edge(*e).v;
   }
-  for (std::vector<int>* list : {&cycle, &nodes}) {
+  for (std::vector<int>* list : {static_cast<std::vector<int>*>(&cycle), &nodes}) {
     std::sort(list->begin(), list->end());
     if (std::adjacent_find(list->begin(), list->end()) != list->end()) return std::nullopt;
   }
@@ -152,7 +164,8 @@ bool IndexedTopology::HasDownLink(const Cycle& cycle) const {
 double IndexedTopology::Cost(const Cycle& cycle) const {
   double cost = 0;
   for (int e : cycle) {
-    const double weight = graph_.edge(e).weight;
+    const Edge& edge = graph_.edge(e);
+    const double weight = tariff_.rated() ? tariff_.EdgeCost(edge, cycle.rate) : edge.weight;
     cost = rules_.objective == Objective::kMax ? std::max(cost, weight) : cost + weight;
   }
   return cost;

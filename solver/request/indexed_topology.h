@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "solver/design.h"
 #include "solver/graph/graph.h"
+#include "solver/graph/tariff.h"
 #include "solver/topology.h"
 
 namespace ringsmith::internal {
@@ -22,6 +23,7 @@ class IndexedTopology {
 
   const Topology& topology() const { return *topology_; }
   const RingRules& rules() const { return rules_; }
+  const Tariff& tariff() const { return tariff_; }
   const Graph& graph() const { return graph_; }
 
   std::optional<int> FindNode(std::string_view id) const;
@@ -45,6 +47,7 @@ class IndexedTopology {
 
   const Topology* topology_;
   RingRules rules_;
+  Tariff tariff_;
   Graph graph_;
   absl::flat_hash_map<std::string_view, int> nodes_;
   absl::flat_hash_map<std::string_view, int> links_;

@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "solver/graph/blocks.h"
+#include "solver/graph/tolerances.h"
 #include "solver/request/link_terms.h"
 
 namespace ringsmith::internal {
@@ -60,7 +61,7 @@ Difference Compare(const Deployment& before, const Topology& now, const RingRule
       continue;
     }
     ++matched;
-    CompareTerms(*earlier[e], link, max_km > 0, e, difference);
+    CompareTerms(*earlier[e], link, max_km > 0 || km_price > 0, e, difference);
     if (!must_be_down.contains(link.id)) continue;
     difference.down_links.push_back(link.id);
     difference.voids = difference.voids || !link.down;
@@ -113,6 +114,28 @@ double CostOfBroken(const IndexedTopology& network, const Design& deployed,
     broken.insert(ring.id);
   }
   std::erase_if(kept_rings, [&](const std::string& id) { return broken.contains(id); });
+  return cost;
+}
+
+// With rates: the old cost of the deployed rings through the links that now need less. Frozen
+// shares and capacities that are no rate do not round, so a proof that rests on any gains nothing
+// from that.
+double CostOfRelieved(const IndexedTopology& network, const Deployment& before,
+                      const std::vector<const Link*>& earlier, const std::vector<int>& lighter) {
+  const bool rounds = before.proof.down_links.empty() && before.proof.kept_rings.empty();
+  const auto need = [&](double weight) {
+    return network.tariff().RoundUp(std::max(kTinyDivisor, weight * (1 - kLoadTolerance)));
+  };
+  Names relieved;
+  for (int e : lighter) {
+    if (!rounds || need(network.graph().edge(e).weight) < need(earlier[e]->weight))
+      relieved.insert(earlier[e]->id);
+  }
+  double cost = 0;
+  for (const Ring& ring : before.design.rings) {
+    const auto is_relieved = [&](const std::string& link) { return relieved.contains(link); };
+    if (std::any_of(ring.links.begin(), ring.links.end(), is_relieved)) cost += ring.cost;
+  }
   return cost;
 }
 
@@ -173,11 +196,16 @@ Proof Carry(const Deployment& before, const Topology& now, const RingRules& rule
   double bound = old_bound;
   if (may_break_rings) bound -= CostOfBroken(*indexed, before.design, proof.kept_rings);
   double factor = 1;
-  for (int e : difference.lighter)
-    factor = std::min(factor, LeastRingCost(*indexed, e) / earlier[e]->weight);
+  const bool rated = indexed->tariff().rated();
+  if (rated) {
+    bound -= CostOfRelieved(*indexed, before, earlier, difference.lighter);
+  } else {
+    for (int e : difference.lighter)
+      factor = std::min(factor, LeastRingCost(*indexed, e) / earlier[e]->weight);
+  }
   if (bound == old_bound && factor == 1) return proof;
   proof.lower_bound = (bound - kMargin * old_bound) * factor;
-  if (HasIntegralWeights(now)) proof.lower_bound = std::ceil(proof.lower_bound);
+  if (!rated && HasIntegralWeights(now)) proof.lower_bound = std::ceil(proof.lower_bound);
   return proof.lower_bound > 0 ? proof : Proof();
 }
 

@@ -10,6 +10,8 @@
 //    cost. All other deployed rings are still valid, so every design covers their links.
 //  - A weight falls from w: a ring through that link now costs at least some c (LeastRingCost), so
 //    no ring's cost, and no design's, has fallen below the share c / w of what it was.
+//    With rates, add the deployed rings through that link instead; or nothing, if the same rings
+//    carry the old load as the new one.
 //  - Links are added that are down, or share no cycle with an old one: they are of no help.
 //
 // Any other change allows new rings, and voids the proof.

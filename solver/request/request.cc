@@ -53,7 +53,7 @@ absl::StatusOr<Request> Request::Create(const Topology& topology, const PlanOpti
   Coverage coverage = FindCoverage(network, survivors.covered, options.stop);
   if (!coverage.complete)
     return absl::CancelledError("planning was stopped before it had a design");
-  Scope scope = MakeScope(survivors, coverage);
+  Scope scope = MakeScope(network, survivors, coverage);
   return Request{std::move(network),         deployed,
                  std::move(survivors),       std::move(scope),
                  std::move(coverage.reason), Charge(options, deployed)};

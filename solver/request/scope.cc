@@ -13,37 +13,56 @@ namespace {
 constexpr std::int64_t kWorkPerForcedLink = 100'000;
 constexpr std::int64_t kMostForcedWork = 10'000'000;
 
-void Fix(const Cycle& ring, Scope& scope) {
+void Fix(const Tariff& tariff, const Cycle& ring, Scope& scope) {
   scope.fixed.push_back(ring);
-  for (int e : ring) scope.required[e] = false;
+  for (int e : ring) scope.needs[e] = std::max(0.0, scope.needs[e] - tariff.capacity(ring.rate));
 }
 
-// Gives `narrow` its witnesses, and returns the required links for which there is none.
-std::vector<int> FindDetours(const Graph& graph, Scope& narrow) {
+// Gives `narrow` its witnesses, and returns the needs for which there is none.
+std::vector<Need> FindDetours(const IndexedTopology& network, Scope& narrow) {
+  const Graph& graph = network.graph();
   WitnessFinder finder(graph, narrow.usable);
-  Mask covered = EdgesOf(narrow.healthy, graph.num_edges());
-  std::vector<int> forced;
+  Cover cover(network.tariff(), narrow.needs, narrow.healthy);
   for (int link = 0; link < graph.num_edges(); ++link) {
-    if (!narrow.required[link] || covered[link]) continue;
-    Cycle ring = narrow.usable[link] ? finder.Find(link).ring : Cycle();
-    for (int e : ring) covered[e] = true;
-    ring.empty() ? forced.push_back(link) : narrow.witnesses.push_back(std::move(ring));
+    if (cover.Open(link) && narrow.usable[link])
+      cover.Stack(graph, finder.Find(link).ring, narrow.witnesses);
   }
-  std::erase_if(forced, [&](int link) { return covered[link]; });
+  std::vector<Need> forced;
+  for (int link = 0; link < graph.num_edges(); ++link) {
+    if (cover.Open(link)) forced.push_back({link, cover.Lack(link)});
+  }
   return forced;
+}
+
+std::optional<Cycle> UsableRing(const IndexedTopology& network, const Scope& scope,
+                                const Route& route) {
+  std::optional<Cycle> ring = network.ToCycle(route);
+  if (!ring || !network.graph().Fits(*ring)) return std::nullopt;
+  if (!std::all_of(ring->begin(), ring->end(), [&](int e) { return scope.usable[e]; }))
+    return std::nullopt;
+  return ring;
 }
 
 }  // namespace
 
-Scope MakeScope(const Survivors& survivors, const Coverage& coverage) {
-  Scope scope{
-      .witnesses = coverage.rings, .required = survivors.covered, .usable = coverage.usable};
+Scope MakeScope(const IndexedTopology& network, const Survivors& survivors,
+                const Coverage& coverage) {
+  Scope scope{.needs = survivors.needs, .usable = coverage.usable};
   for (const Survivor& survivor : survivors.rings) {
     (survivor.fixed ? scope.fixed : scope.healthy).push_back(survivor.cycle);
   }
-  for (std::size_t e = 0; e < scope.required.size(); ++e) {
-    scope.required[e] = !survivors.settled[e] && (survivors.covered[e] || coverage.witness[e] >= 0);
+  const Mask on_healthy = EdgesOf(scope.healthy, network.graph().num_edges());
+  for (std::size_t e = 0; e < scope.needs.size(); ++e) {
+    if (!survivors.covered[e] && !on_healthy[e] && coverage.witness[e] < 0) scope.needs[e] = 0;
   }
+  if (!network.tariff().rated()) {
+    scope.witnesses = coverage.rings;
+    return scope;
+  }
+  // A healthy ring's route serves where the search for a witness has run out of budget.
+  Cover cover(network.tariff(), scope.needs, scope.healthy);
+  for (const Cycle& route : coverage.rings) cover.Stack(network.graph(), route, scope.witnesses);
+  for (const Cycle& route : scope.healthy) cover.Stack(network.graph(), route, scope.witnesses);
   return scope;
 }
 
@@ -59,16 +78,18 @@ std::optional<Scope> KeepOff(const IndexedTopology& network, const Scope& scope,
   }
   if (std::find(avoided.begin(), avoided.end(), true) == avoided.end()) return std::nullopt;
 
-  Scope narrow{.fixed = scope.fixed, .required = scope.required, .usable = scope.usable};
+  Scope narrow{.fixed = scope.fixed, .needs = scope.needs, .usable = scope.usable};
   for (int e = 0; e < graph.num_edges(); ++e) narrow.usable[e] = scope.usable[e] && !avoided[e];
   for (const Cycle& ring : scope.healthy) {
-    HoldsAny(ring, avoided) ? Fix(ring, narrow) : narrow.healthy.push_back(ring);
+    HoldsAny(ring, avoided) ? Fix(network.tariff(), ring, narrow) : narrow.healthy.push_back(ring);
   }
-  Part part{.required = FindDetours(graph, narrow)};
-  CompleteCover(scope.witnesses, EdgesOf({part.required}, graph.num_edges()), part.rings);
+  Part part{.required = FindDetours(network, narrow)};
+  Needs forced(graph.num_edges());
+  for (const auto& [link, amount] : part.required) forced[link] = amount;
+  Cover(network.tariff(), std::move(forced)).Take(scope.witnesses, part.rings);
   part.work = std::min(kMostForcedWork, kWorkPerForcedLink * std::ssize(part.required));
-  PartSolver parts(graph, scope.usable, network.rules().objective, 0, tuning, deadline);
-  for (const Cycle& ring : parts.Solve(part).rings) Fix(ring, narrow);
+  PartSolver parts(graph, scope.usable, network.tariff(), 0, tuning, deadline);
+  for (const Cycle& ring : parts.Solve(part).rings) Fix(network.tariff(), ring, narrow);
   return narrow;
 }
 
@@ -77,10 +98,27 @@ std::vector<Cycle> UsableRings(const IndexedTopology& network, const Scope& scop
   std::vector<Cycle> rings;
   absl::flat_hash_set<Cycle> seen;
   for (const Route& route : routes) {
-    std::optional<Cycle> ring = network.ToCycle(route);
-    if (!ring || !network.graph().Fits(*ring)) continue;
-    if (!std::all_of(ring->begin(), ring->end(), [&](int e) { return scope.usable[e]; })) continue;
-    if (seen.insert(*ring).second) rings.push_back(*std::move(ring));
+    std::optional<Cycle> ring = UsableRing(network, scope, route);
+    if (!ring || !seen.insert(*ring).second) continue;
+    for (; ring->rate < network.tariff().size(); ++ring->rate) rings.push_back(*ring);
+  }
+  return rings;
+}
+
+std::vector<Cycle> StartingRings(const IndexedTopology& network, const Scope& scope,
+                                 const std::vector<RatedRoute>& start) {
+  const Tariff& tariff = network.tariff();
+  std::vector<Cycle> fixed = tariff.rated() ? AsDeployed(scope.fixed, {}) : std::vector<Cycle>();
+  std::vector<Cycle> rings;
+  absl::flat_hash_set<Cycle> seen;
+  for (const auto& [route, capacity] : start) {
+    std::optional<Cycle> ring = UsableRing(network, scope, route);
+    if (!ring) continue;
+    ring->rate = tariff.RateFor(capacity);
+    if (RemoveOne(*ring, fixed)) continue;
+    if (tariff.rated() ? !tariff.Offers(capacity) : !seen.insert(*ring).second) continue;
+    if (std::any_of(ring->begin(), ring->end(), [&](int e) { return scope.needs[e] > 0; }))
+      rings.push_back(*std::move(ring));
   }
   return rings;
 }

@@ -119,7 +119,7 @@ void BranchTree::StartBranching() {
   untried_.clear();
   const std::size_t tries = current_->depth < kShallowDepth ? kShallowTrials : 1;
   for (std::size_t i = 0; i < splits.size() && i < kSplitsConsidered; ++i) {
-    if (splits[i].rule == Split::kEdgeCount && splits[0].rule != Split::kEdgeCount) continue;
+    if (splits[i].local() && !splits[0].local()) continue;
     if (pseudo_costs_.Trials(splits[i]) < kReliableTrials && untried_.size() < tries) {
       untried_.insert(untried_.begin(), splits[i]);
     } else if (Trial trial = Guess(splits[i]); trial.score > best_.score) {
@@ -132,7 +132,7 @@ BranchTree::Trial BranchTree::Guess(const Split& split) const {
   Trial trial;
   for (bool up : {false, true}) {
     trial.sides[up] = {.state = current_->state,
-                       .row = split.Side(up),
+                       .row = split.Side(workspace_.problem.graph(), up),
                        .bound = current_->bound,
                        .estimate = current_->estimate + pseudo_costs_.Gain(split, up),
                        .depth = current_->depth + 1,

@@ -34,9 +34,32 @@ std::vector<Split> ByPromise(std::vector<Split> splits) {
   return splits;
 }
 
+// Rule 2 under a rated tariff. A count weighs what its edges cost, as a share of the dearest.
+void AddRatedSplits(const Problem& problem, int rate, const std::vector<double>& uses,
+                    std::vector<Split>& splits) {
+  const Graph& graph = problem.graph();
+  const Levels& levels = problem.levels();
+  double dearest = kTinyDivisor;
+  for (int e = 0; e < graph.num_edges(); ++e)
+    dearest = std::max(dearest, levels.edge_cost(e, rate));
+  for (int e = 0; e < graph.num_edges(); ++e) {
+    Add({.rule = Split::kEdgeCount, .level = rate, .edge = e, .count = uses[e]},
+        kBaseWeight + levels.edge_cost(e, rate) / dearest, splits);
+  }
+  for (int node = 0; node < graph.num_nodes(); ++node) {
+    Split split{.rule = Split::kNodeCount, .level = rate, .edge = node};
+    double cost = 0;
+    for (const Arc& arc : graph.arcs(node)) {
+      split.count += uses[arc.edge] / 2;
+      cost += levels.edge_cost(arc.edge, rate) / static_cast<double>(graph.arcs(node).size());
+    }
+    Add(std::move(split), kBaseWeight + cost / dearest, splits);
+  }
+}
+
 }  // namespace
 
-RowPtr Split::Side(bool up) const {
+RowPtr Split::Side(const Graph& graph, bool up) const {
   const double sign = up ? 1 : -1;
   MasterRow row{.level = level,
                 .rhs = up ? std::ceil(count) : -std::floor(count),
@@ -45,6 +68,9 @@ RowPtr Split::Side(bool up) const {
   if (rule == kEdgeCount) {
     row.per_edge = sign;
     row.edges = {edge};
+  } else if (rule == kNodeCount) {
+    row.per_edge = sign / 2;
+    for (const Arc& arc : graph.arcs(edge)) row.edges.push_back(arc.edge);
   } else {
     row.per_ring = sign;
   }
@@ -63,7 +89,7 @@ std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> sol
   double rings = 0;
   double new_rings = 0;
   std::vector<double> uses(problem.graph().num_edges());
-  std::vector<int> changed_at(uses.size(), -1);
+  std::vector<Split> last_resort;
   for (std::size_t i = 0; i < shares.size(); ++i) {
     const Column& column = *shares[i].column;
     rings += shares[i].value;
@@ -71,6 +97,11 @@ std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> sol
     for (int e : column.edges) uses[e] += shares[i].value;
     const int below = i + 1 < shares.size() ? shares[i + 1].column->level : -1;
     if (below == column.level) continue;
+    if (levels.rated()) {
+      AddRatedSplits(problem, column.level, uses, splits);
+      Add({.rule = Split::kLevelCount, .level = column.level, .count = rings}, 1, last_resort);
+      continue;
+    }
     // The counts are the same for every level down to the next ring's.
     const double drop = (levels.cost(column.level) - (below < 0 ? 0 : levels.cost(below))) / top;
     const double height = levels.cost(column.level) / top;
@@ -89,6 +120,7 @@ std::vector<Split> FindSplits(const Problem& problem, std::span<const Share> sol
       add({.rule = Split::kOneRing, .ring = share.column, .count = share.value},
           kRingCountFirst / 10);
   }
+  if (splits.empty()) splits = std::move(last_resort);
   return splits.empty() ? RingSplits(solution) : ByPromise(std::move(splits));
 }
 

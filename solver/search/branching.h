@@ -7,6 +7,9 @@
 //  3. one ring.
 //
 // A solution with no fractional count under rule 3 is integral, which makes the scheme complete.
+//
+// Under a rated tariff, the uses of the edges fix a design's cost. So rule 2 goes before the count
+// of all rings of a level, and also counts those that pass one node.
 #ifndef RINGSMITH_SOLVER_SEARCH_BRANCHING_H_
 #define RINGSMITH_SOLVER_SEARCH_BRANCHING_H_
 
@@ -21,16 +24,17 @@
 namespace ringsmith::internal {
 
 struct Split {
-  enum Rule { kLevelCount, kNewCount, kEdgeCount, kOneRing };
+  enum Rule { kLevelCount, kNewCount, kEdgeCount, kNodeCount, kOneRing };
 
   Rule rule = kLevelCount;
   int level = 0;
-  int edge = -1;
+  int edge = -1;  // Or the node.
   ColumnPtr ring{};
   double count = 0;
   double promise = 0;  // A guess at how much it would move the bound, in no unit.
 
-  RowPtr Side(bool up) const;
+  bool local() const { return rule == kEdgeCount || rule == kNodeCount; }
+  RowPtr Side(const Graph& graph, bool up) const;
 };
 
 // Empty exactly if the solution is integral. The most promising come first.

@@ -87,7 +87,12 @@ void RepairBasis(int num_edges, LpState& state) {
 LpState RootState(const Hints& hints, Workspace& workspace) {
   const Problem& problem = workspace.problem;
   LpState state = StartingState(problem, problem.required(), {});
-  if (!hints.rows.empty()) AddRows(problem, hints, state);
+  if (!hints.rows.empty() && !problem.levels().rated()) AddRows(problem, hints, state);
+  for (const Cycle& ring : problem.deployed()) {  // Only one copy is spared the charge.
+    if (ring.tag == 0) continue;
+    state.AddRow(std::make_shared<const MasterRow>(
+        MasterRow{.per_ring = -1, .rhs = -1, .only_ring = workspace.pool.Intern(ring)}));
+  }
   // The most useful columns go in last, since a full pool drops its oldest.
   for (std::size_t i = hints.columns.size(); i-- > 0;) {
     ColumnPtr column = workspace.pool.Intern(hints.columns[i]);
@@ -107,6 +112,7 @@ Hints MakeHints(const LpState& root, const Workspace& workspace) {
     if (root.column_basic[j] == LpState::kYes) hints.basic.insert(root.columns[j]->edges);
   }
   for (Cycle& ring : workspace.pool.Recent(kMaxPoolHints)) hints.columns.push_back(std::move(ring));
+  if (workspace.problem.levels().rated()) return hints;
   for (std::size_t i = 0; i < root.rows.size(); ++i) {
     const MasterRow& row = *root.rows[i];
     const bool basic = root.row_basic[i] == LpState::kYes;

@@ -1,5 +1,6 @@
 // What one search passes to the next of a similar problem: its columns, and its root LP's cuts,
 // basis and duals. Hints only save time; each cut is derived anew for the problem at hand.
+// Under a rated tariff, only the columns are passed on.
 #ifndef RINGSMITH_SOLVER_SEARCH_HINTS_H_
 #define RINGSMITH_SOLVER_SEARCH_HINTS_H_
 

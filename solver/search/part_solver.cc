@@ -35,6 +35,7 @@ Graph WithFewerLevels(const Graph& graph, const Mask& required) {
 struct PartSolver::Piece {
   Block block;
   Mask required{};
+  Needs needs{};
   std::vector<Cycle> rings{};
   std::vector<Cycle> deployed{};
   Hints hints{};
@@ -47,11 +48,11 @@ void AddStats(const SolveStats& part, SolveStats& total) {
   total.branch_nodes += part.branch_nodes;
 }
 
-PartSolver::PartSolver(const Graph& graph, Mask usable, Objective objective, double charge,
-                       Tuning tuning, const Deadline& deadline)
+PartSolver::PartSolver(const Graph& graph, Mask usable, Tariff tariff, double charge, Tuning tuning,
+                       const Deadline& deadline)
     : graph_(graph),
       usable_(std::move(usable)),
-      objective_(objective),
+      tariff_(std::move(tariff)),
       charge_(charge),
       tuning_(std::move(tuning)),
       deadline_(deadline),
@@ -119,15 +120,20 @@ std::vector<PartSolver::Piece> PartSolver::ExtractPieces(const Part& part) {
   const Graph region(static_cast<int>(nodes.size()), std::move(edges), {});
   for (std::vector<int>& members : FindBlocks(region, Mask(links.size(), true))) {
     for (int& e : members) e = links[e];
-    Piece piece{ReduceBlock(graph_, members, objective_)};
+    Piece piece{ReduceBlock(graph_, members, tariff_.objective())};
     for (const std::vector<int>& chain : piece.block.links) {
       const Place place{static_cast<int>(pieces.size()), static_cast<int>(piece.required.size())};
       for (int link : chain) places_[link] = place;
       piece.required.push_back(false);
+      piece.needs.push_back(0);
     }
     pieces.push_back(std::move(piece));
   }
-  for (int link : part.required) pieces[places_[link].block].required[places_[link].edge] = true;
+  for (const auto& [link, amount] : part.required) {
+    const auto [block, e] = places_[link];
+    pieces[block].required[e] = true;
+    pieces[block].needs[e] = std::max(pieces[block].needs[e], amount);
+  }
   const auto deal = [&](const std::vector<Cycle>& rings, auto list_of) {
     for (const Cycle& ring : rings) {
       auto found = Lower(places_, ring);
@@ -149,14 +155,14 @@ std::vector<PartSolver::Piece> PartSolver::ExtractPieces(const Part& part) {
 
 void PartSolver::Search(Piece& piece, double cutoff, std::int64_t budget, PartResult& result) {
   Graph& graph = piece.block.graph;
-  if (objective_ == Objective::kMax) graph = WithFewerLevels(graph, piece.required);
-  const Levels levels(graph, objective_);
+  if (tariff_.objective() == Objective::kMax) graph = WithFewerLevels(graph, piece.required);
+  const Levels levels(graph, tariff_);
   PricerSource pricers(graph, levels,
                        static_cast<int>(std::min<std::int64_t>(tuning_.max_diagram_nodes,
                                                                budget / kWorkPerDiagramNode)));
-  const Problem problem(graph, levels, piece.required, piece.deployed, charge_);
+  const Problem problem(graph, levels, piece.needs, piece.deployed, charge_);
   Incumbent incumbent(problem, piece.rings);
-  if (graph.num_edges() > 2) {  // Two edges make only one ring.
+  if (graph.num_edges() > 2 || levels.rated()) {  // Two edges make only one route.
     const bool anneals = budget >= kWorkPerEdgeToAnneal * graph.num_edges();
     Searcher search(
         {tuning_, deadline_, pricers, piece.rings, piece.deployed, piece.hints, anneals}, problem,
@@ -168,7 +174,8 @@ void PartSolver::Search(Piece& piece, double cutoff, std::int64_t budget, PartRe
     AddStats(search.stats(), stats_);
   }
   const Incumbent polished(problem, Polish(problem, incumbent.rings(), piece.deployed));
-  for (const Cycle& ring : polished.rings()) result.rings.push_back(Lift(piece.block, ring));
+  for (const Cycle& ring : AsDeployed(polished.rings(), piece.deployed))
+    result.rings.push_back(Lift(piece.block, ring));
 }
 
 }  // namespace ringsmith::internal

@@ -10,13 +10,14 @@
 #include "absl/container/flat_hash_map.h"
 #include "solver/design.h"
 #include "solver/graph/blocks.h"
+#include "solver/graph/cover.h"
 #include "solver/master/tuning.h"
 
 namespace ringsmith::internal {
 
 struct Part {
-  std::vector<int> required{};
-  std::vector<Cycle> rings{};     // They cover those edges. The search starts from them.
+  std::vector<Need> required{};
+  std::vector<Cycle> rings{};     // They meet those needs. The search starts from them.
   std::vector<Cycle> deployed{};  // Those of them that are spared the charge.
   // The region holds the rings' nodes, these, and their neighbours; and grows on to `least_nodes`.
   std::vector<int> nodes{};
@@ -35,7 +36,7 @@ void AddStats(const SolveStats& part, SolveStats& total);
 class PartSolver {
  public:
   // New rings use only `usable` edges. `graph` and `deadline` must outlive the solver.
-  PartSolver(const Graph& graph, Mask usable, Objective objective, double charge, Tuning tuning,
+  PartSolver(const Graph& graph, Mask usable, Tariff tariff, double charge, Tuning tuning,
              const Deadline& deadline);
 
   // A ring within the limits, for the column pool of each part that holds it.
@@ -55,7 +56,7 @@ class PartSolver {
 
   const Graph& graph_;
   Mask usable_;
-  Objective objective_;
+  Tariff tariff_;
   double charge_;
   Tuning tuning_;
   const Deadline& deadline_;

@@ -26,8 +26,8 @@ Tuning ForParts(Tuning tuning) {
 Rebuilder::Rebuilder(Workspace& workspace, std::uint64_t seed)
     : workspace_(workspace),
       parts_(workspace.problem.graph(), Mask(workspace.problem.graph().num_edges(), true),
-             workspace.problem.levels().objective(), workspace.problem.charge(),
-             ForParts(workspace.tuning), workspace.deadline),
+             workspace.problem.tariff(), workspace.problem.charge(), ForParts(workspace.tuning),
+             workspace.deadline),
       random_(seed) {}
 
 void Rebuilder::Step() {
@@ -39,11 +39,15 @@ void Rebuilder::Step() {
   Part part{.rings = TakeNeighbours(problem, static_cast<int>(count), random_, others),
             .work = static_cast<std::int64_t>(kWorkPerSquaredRing * count * count)};
   passes_ += static_cast<double>(part.rings.size()) / total;
-  Mask covered = EdgesOf(others, num_edges);
   for (const Cycle& ring : part.rings) {
     if (problem.IsDeployed(ring)) part.deployed.push_back(ring);
+  }
+  const Cover cover(problem.tariff(), problem.needs(), others);
+  Mask listed(num_edges);
+  for (const Cycle& ring : part.rings) {
     for (int e : ring) {
-      if (problem.required()[e] && !std::exchange(covered[e], true)) part.required.push_back(e);
+      if (cover.Open(e) && !std::exchange(listed[e], true))
+        part.required.push_back({e, cover.Lack(e)});
     }
   }
   const std::int64_t before = parts_.work();

@@ -1,5 +1,5 @@
-// Improves the design of a block that is too large for the tree: frees a few neighbouring rings,
-// and solves that part alone.
+// Improves the design of a block that is too large for the tree, or has rates: frees a few
+// neighbouring rings, and solves that part alone.
 #ifndef RINGSMITH_SOLVER_SEARCH_REBUILDER_H_
 #define RINGSMITH_SOLVER_SEARCH_REBUILDER_H_
 

@@ -12,6 +12,12 @@ constexpr double kDiverShare = 0.25;
 constexpr double kFillerStart = 5000;
 constexpr double kFillerShare = 0.2;
 constexpr double kShareBesideSlowTree = 5;
+// With rates. Rebuilding waits until the proof has shown itself to be long.
+constexpr double kRatedAnnealerStart = 3000;
+constexpr double kRatedAnnealerShare = 0.2;
+constexpr double kRatedDiverShare = 0.15;
+constexpr double kRatedRebuilderShare = 0.3;
+constexpr double kProofBeforeRebuilding = 5e6;
 constexpr int kDivesPerFullDive = 4;  // The others rebuild a part of the incumbent.
 constexpr int kDenseDegree = 7;
 // On a large block, local search has a start per edge, so that a short time limit gets a fair
@@ -39,6 +45,10 @@ Searcher::Searcher(const Context& context, const Problem& problem, Incumbent& in
       number_(number),
       workspace_{problem, incumbent, context.deadline, context.tuning},
       bound_(CountingBound(problem)) {
+  if (rated()) {
+    rebuilds_ = context.tuning.rebuild_parts;
+    return;
+  }
   const bool short_rings = large() && RingsAreShort(problem.graph());
   rebuilds_ = short_rings && context.tuning.rebuild_parts;
   if (short_rings && problem.charge() == 0) stage_ = kAscending;
@@ -72,6 +82,7 @@ Searcher::Worker Searcher::NextWorker() const {
   if (!context_.tuning.heuristics) return kProof;
   if (number_ > 0) return NextWorkerOfHelper();
   if (large() && !has_root()) return NextWorkerOfLargeBlock();
+  if (rated()) return NextWorkerWithRates();
   const auto due = [&](Worker worker, double start, double share) {
     return static_cast<double>(spent_[worker]) < start * workspace_.problem.graph().num_edges() +
                                                      share * static_cast<double>(spent_[kProof]);
@@ -86,6 +97,20 @@ Searcher::Worker Searcher::NextWorker() const {
   if (context_.anneals && due(kAnnealer, kAnnealerStart, share)) return kAnnealer;
   const bool first_dive = dives_ == 0 || (dives_ == 1 && diver_->diving());
   return has_root() && (first_dive || due(kDiver, 0, kDiverShare)) ? kDiver : kProof;
+}
+
+Searcher::Worker Searcher::NextWorkerWithRates() const {
+  const auto proof = static_cast<double>(spent_[kProof]);
+  const auto due = [&](Worker worker, double work) {
+    return static_cast<double>(spent_[worker]) < work;
+  };
+  const double start = kRatedAnnealerStart * workspace_.problem.graph().num_edges();
+  const double share = slow_tree_ && !has_root() ? kShareBesideSlowTree : kRatedAnnealerShare;
+  if (context_.anneals && due(kAnnealer, start + share * proof)) return kAnnealer;
+  if (rebuilds_ && due(kRebuilder, kRatedRebuilderShare * (proof - kProofBeforeRebuilding)))
+    return kRebuilder;
+  const bool first_dive = dives_ == 0 || (dives_ == 1 && diver_->diving());
+  return has_root() && (first_dive || due(kDiver, kRatedDiverShare * proof)) ? kDiver : kProof;
 }
 
 Searcher::Worker Searcher::NextWorkerOfLargeBlock() const {
@@ -178,6 +203,7 @@ void Searcher::PlantTree() {
   tree_ = std::make_unique<BranchTree>(workspace_, RootState(context_.hints, workspace_), bound_,
                                        context_.hints.pseudo_costs);
   slow_tree_ = large() || (diagrams == nullptr && !RingsAreShort(graph));
+  if (rated()) return;
   if (diagrams == nullptr && 2 * graph.num_edges() >= kDenseDegree * graph.num_nodes()) {
     greedy_ = std::make_unique<Greedy>(workspace_, number_);
   }
@@ -194,7 +220,7 @@ void Searcher::PlantTree() {
 void Searcher::StepDiver() {
   if (!diver_) diver_ = std::make_unique<Diver>(workspace_, number_);
   if (diver_->diving()) return diver_->Step();
-  if (dives_++ % kDivesPerFullDive == 0) {
+  if (dives_++ % kDivesPerFullDive == 0 || rated()) {
     diver_->StartFrom(*tree_->latest_state());
   } else {
     diver_->StartRebuild(*tree_->latest_state());

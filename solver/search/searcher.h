@@ -55,12 +55,14 @@ class Searcher {
 
  private:
   enum Worker { kProof, kAnnealer, kGreedy, kDiver, kFiller, kFirstFit, kRebuilder, kWorkers };
-  // Of the proof. Only a large block with short rings and no charge has the first two.
+  // Of the proof. Only a large block with short rings, no rates and no charge has the first two.
   enum Stage { kAscending, kTightening, kBranching };
 
   bool large() const;
+  bool rated() const { return workspace_.problem.levels().rated(); }
   bool has_root() const { return tree_ && tree_->root_state() != nullptr; }
   Worker NextWorker() const;
+  Worker NextWorkerWithRates() const;
   Worker NextWorkerOfHelper() const;
   Worker NextWorkerOfLargeBlock() const;
   Worker NextLocalSearch() const;

@@ -15,7 +15,7 @@ struct Bounds {
 // The incumbent does not cap these, as it does a plan's bound.
 void AddBounds(const BlockInput& input, Objective objective, Bounds& bounds) {
   const Levels levels(input.block.graph, objective);
-  const Problem problem(input.block.graph, levels, input.required);
+  const Problem problem(input.block.graph, levels, input.needs);
   Incumbent incumbent(problem, input.witnesses);
   const Deadline deadline(kAmpleSeconds);
   const Tuning tuning;

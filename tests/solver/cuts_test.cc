@@ -21,7 +21,7 @@ struct Bundle {
 
   Graph graph;
   Levels levels{graph, Objective::kMax};
-  Problem problem{graph, levels, Mask(graph.num_edges(), true)};
+  Problem problem{graph, levels, Needs(graph.num_edges(), 1)};
 };
 
 TEST(CutsTest, AnOrdinaryNodeHasACutForEachOddCount) {
@@ -56,7 +56,7 @@ TEST(CutsTest, SeparationKeepsToSetsOfTheGivenSize) {
   // Two pairs of nodes, each joined by two edges, with three edges between the pairs.
   const Graph graph(4, {{0, 1}, {0, 1}, {2, 3}, {2, 3}, {0, 2}, {0, 3}, {1, 3}}, {});
   const Levels levels(graph, Objective::kSum);
-  const Problem problem(graph, levels, Mask(graph.num_edges(), true));
+  const Problem problem(graph, levels, Needs(graph.num_edges(), 1));
   ColumnPool pool(problem);
   const std::vector<Share> solution = {{pool.Intern({2, 4, 5}), 0.5},
                                        {pool.Intern({0, 5, 6}), 0.5},

@@ -200,7 +200,7 @@ TEST(ReplanTest, AWarmBasisKeepsOnlyIndependentColumns) {
   // Of the rings over four parallel links, {0, 1} + {2, 3} = {0, 2} + {1, 3}.
   const Graph graph(2, std::vector<Edge>(4, {.u = 0, .v = 1, .weight = 1}), {});
   const Levels levels(graph, Objective::kMax);
-  const Problem problem(graph, levels, Mask(4, true));
+  const Problem problem(graph, levels, Needs(4, 1));
   Hints hints{.columns = {{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
   hints.basic.insert(hints.columns.begin(), hints.columns.end());
   for (int e = 0; e < 4; ++e) hints.rows.push_back({.edge = e});

@@ -11,6 +11,7 @@
 #include "solver/paper/methods.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/networks.h"
+#include "tests/support/rate_search.h"
 
 namespace ringsmith {
 namespace {
@@ -71,6 +72,28 @@ class CbcTest : public ::testing::Test {
 TEST_F(CbcTest, CycleModelAgreesWithBruteForce) { CheckAgainstBruteForce(kCycle, 60, 8, 14); }
 
 TEST_F(CbcTest, FlowModelAgreesWithBruteForce) { CheckAgainstBruteForce(kFlow, 20, 5, 7); }
+
+TEST_F(CbcTest, EquipmentModelAgreesWithBruteForce) {
+  const RingRules rules{Objective::kEquipment, 4, 0, {{16, 10}, {48, 20}}, 0.01};
+  for (int seed = 0; seed < 12; ++seed) {
+    const Topology topology =
+        RandomNetwork(seed, {5, 7, seed % 3 == 0 ? Weights::kWithZeros : Weights::kFewValues});
+    if (ListAllRings(topology, rules).empty()) continue;
+    EXPECT_NEAR(Optimum(topology, rules, kCycle, seed % 2 == 0 ? kLp : kMps),
+                RateSearch(topology, rules).Cheapest(), 1e-5)
+        << seed;
+  }
+}
+
+TEST(ExportTest, OnlyTheCycleModelAndTheExactMethodKnowRates) {
+  const MethodOptions options{.plan = {.rules = {Objective::kEquipment, 0, 0, {{16, 10}}}}};
+  EXPECT_THAT(Refusal(FullMesh(3), options, kFlow), HasSubstr("knows no rates"));
+  for (const Method method : AllMethods()) {
+    const absl::Status status = RunMethod(method, FullMesh(3), options).status();
+    EXPECT_THAT(status.message(), HasSubstr(method == Method::kExact ? "" : "know no rates"));
+    EXPECT_EQ(status.ok(), method == Method::kExact);
+  }
+}
 
 TEST_F(CbcTest, K4HasAnLpValueOfOneAndAHalfAndAnOptimumOfTwo) {
   EXPECT_EQ(Optimum(FullMesh(4), {}, kCycle, kLp, "initialSolve"), 1.5);
