@@ -68,6 +68,14 @@ class ModulesTest(ImitationTest):
         self.assertRegex(self.check("a"), "ok +template .*'equipment' would need shares.*2026-12-21")
         self.assertNotIn("shares", self.check("b"))
 
+        writes = self.a.writes()
+        self.start("--objective", "equipment", "--ring-rate", "4=1", load=False)
+        self.wait_for_error("a", "its model has no 'working'")
+        self.assertEqual(self.a.writes(), writes)
+        self.a.habits.modules = ADM
+        self.a.ssh.drop_all()
+        self.assert_rings_on()
+
     def test_leaves_that_other_modules_add_are_no_drift(self):
         self.imitate()
         self.start()

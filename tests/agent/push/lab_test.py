@@ -7,7 +7,7 @@ import time
 import unittest
 
 from harness import METRO, SOURCE
-from lab_case import NODES, LabTest
+from lab_case import NODES, LabTest, text
 
 LOGGING = {"options": ["--target=candidate", "--log-level=debug"]}
 needs_namespaces = unittest.skipUnless(
@@ -73,6 +73,30 @@ class OperatorTest(LabTest):
         self.assertEqual(self.json("design")["rings"], before)
         self.assertEqual(self.writes(), writes)
         self.ctl("status", "--check")
+
+    def test_split_loads_reach_the_devices_and_are_adopted_from_them_with_no_write(self):
+        def assert_shares(load):
+            shares = {ring["id"]: ring["working"][ring["links"].index("ca")]
+                      for ring in self.json("design")["rings"] if "ca" in ring["links"]}
+            self.assertEqual((len(shares) > 1, sum(shares.values())), (True, load))
+            for node in "ac":
+                self.assertEqual({text(ring, "id"): float(text(side, "working"))
+                                  for ring in self.running(node).findall("{*}rings/{*}ring")
+                                  for side in ring if text(side, "link") == "ca"}, shares)
+            self.ctl("status", "--check")
+
+        self.start_counting("--objective", "equipment", "--ring-rate", "16=10", d={"module": "example-vendor"})
+        assert_shares(30.25)
+        self.ctl("link", "set", "ca", "--weight", "40", "--wait")
+        assert_shares(40)
+        self.write("net.csv", self.ctl("topology", "--csv"))
+        writes = self.writes()
+        self.stop_agent()
+        shutil.rmtree(self.state)
+        self.start_agent(*self.options)
+        self.ctl("load", "net.csv", "--rings", "devices", "--wait")
+        assert_shares(40)
+        self.assertEqual(self.writes(), writes)
 
     def test_misspelt_node_wipes_nothing_under_hold(self):
         writes = self.start_counting("--guard", "hold")
