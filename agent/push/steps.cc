@@ -63,10 +63,13 @@ std::vector<std::vector<std::size_t>> GroupBySharedNodes(const NodeSets& sets) {
 
 // How the rings at one end of a link differ from the design in what they carry of it.
 struct Shift {
-  Rings heirs{};         // All that are to carry some.
-  Rings gainers{};       // Those that are to carry more, or to become the owner.
-  Rings losers{};        // The reverse.
-  bool differs = false;  // In any way, if only in whether shares are named.
+  Rings heirs{};     // All that are to carry some.
+  Rings gainers{};   // Those that are to carry more, or to become the owner.
+  Rings losers{};    // The reverse.
+  Rings reworded{};  // Those that stay, with another share or with one only before or after.
+  bool holds_shares = false;
+
+  bool moves_load() const { return !gainers.empty() || !losers.empty(); }
 };
 
 // The frozen ring, if any, that stands against a link's move.
@@ -250,7 +253,8 @@ class Stepper {
       if (Carries(is)) shift.heirs.push_back(&ring);
       if (gains) shift.gainers.push_back(&ring);
       if (loses) shift.losers.push_back(&ring);
-      shift.differs |= gains || loses || (held && wanted && was.working != is.working);
+      if (held && wanted && was.working != is.working) shift.reworded.push_back(&ring);
+      shift.holds_shares |= was.working.has_value();
     };
     for (const RingAssignment& ring : intent_.Wanted(node)->rings) {
       if (const RingSide* wanted = SideOn(&ring, link)) {
@@ -267,10 +271,16 @@ class Stepper {
   // `side` is that of the link's intended owner.
   void MoveLoad(const RingSide& side, Draft& draft) {
     const Shift here = ShiftAt(draft.node, side.link);
-    if (!here.differs) return;
+    if (!here.moves_load()) {
+      if (here.reworded.empty()) return;
+      for (const RingState* ring : here.reworded) {
+        if (ring->frozen()) return Hold(draft.node, *ring);
+      }
+    }
     const Shift there = ShiftAt(side.neighbor, side.link);
     // Ends that disagree carry no traffic, so a move that has begun is finished whatever is cut.
-    const bool begun = there.gainers.empty() && (there.losers.empty() || !side.working);
+    const bool split = side.working || there.holds_shares;
+    const bool begun = there.gainers.empty() && (there.losers.empty() || !split);
     // Load that leaves a ring needs all the heirs; load that is only added, the rings that get it.
     const Rings& needed = here.losers.empty() && there.losers.empty() ? here.gainers : here.heirs;
     const bool ready = std::all_of(needed.begin(), needed.end(),
@@ -292,8 +302,9 @@ class Stepper {
       const NodeConfig& config = draft.edited ? *draft.edited : *draft.device.config;
       if (SideOn(config.Find(heir->id), link) == nullptr) return;
     }
-    for (const RingState* ring : shift.losers) draft.Alter(*ring);
-    for (const RingState* ring : shift.gainers) draft.Alter(*ring);
+    for (const Rings* rings : {&shift.losers, &shift.gainers, &shift.reworded}) {
+      for (const RingState* ring : *rings) draft.Alter(*ring);
+    }
     for (RingAssignment& assignment : draft.Edit().rings) {
       const RingSide* wanted = SideOn(survey_.Wanted(draft.node, assignment.id), link);
       for (RingSide* side : {&assignment.east, &assignment.west}) {

@@ -1,6 +1,7 @@
 #include "platform/adm/config_json.h"
 
 #include <nlohmann/json.hpp>
+#include <stdexcept>
 #include <utility>
 
 namespace ringsmith {
@@ -19,6 +20,7 @@ Json SideToJson(const RingSide& side) {
 }
 
 RingSide SideFromJson(const nlohmann::json& json) {
+  if (json.value("working", 0.0) < 0) throw std::out_of_range("a share is negative");
   return {.link = json.at("link"),
           .neighbor = json.at("neighbor"),
           .port = json.at("port"),
@@ -63,7 +65,7 @@ absl::StatusOr<NodeConfig> ConfigFromJson(std::string_view text) {
            .west = SideFromJson(entry.at("west"))});
     }
     return config;
-  } catch (const nlohmann::json::exception& error) {
+  } catch (const std::exception& error) {
     return absl::InvalidArgumentError(error.what());
   }
 }

@@ -16,11 +16,15 @@ namespace {
 std::size_t Hash(const std::string& text) { return std::hash<std::string>()(text); }
 
 std::size_t Hash(const NodeConfig& config) {
-  const auto side = [](const RingSide& s) { return std::tie(s.link, s.neighbor, s.port, s.owner); };
+  // Each field is named, so that a new one breaks the build here and is not left out.
+  const auto side = [](const RingSide& fields) {
+    const auto& [link, neighbor, port, owner, working] = fields;
+    return absl::HashOf(link, neighbor, port, owner, working.has_value(), working.value_or(0));
+  };
   std::size_t hash = 0;
   for (const RingAssignment& ring : config.rings) {
-    hash = absl::HashOf(hash, ring.id, ring.position, ring.capacity, ring.ring_map.nodes(),
-                        side(ring.east), side(ring.west));
+    const auto& [id, position, capacity, map, east, west, altered] = ring;
+    hash = absl::HashOf(hash, id, position, capacity, map.nodes(), side(east), side(west));
   }
   return hash;
 }

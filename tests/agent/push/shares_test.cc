@@ -94,6 +94,26 @@ TEST_F(SharesTest, CutExposesEachLinkWithAShareOnItsRingAndFreezesThatShare) {
   EXPECT_THAT(sim_.exposure().lost_links, Contains("a-b"));
 }
 
+TEST_F(SharesTest, ChangeOfObjectiveLeavesFrozenRingsAsTheyAre) {
+  sim_.SetDownLinks({"a-b"});
+  const int writes = sim_.network().adm("a").writes + sim_.network().adm("c").writes;
+  topology_.links[0].weight = 8;
+  for (Ring& ring : design_.rings) ring.working.clear();
+  sim_.Submit(topology_, design_);
+  sim_.RunFor(absl::Minutes(1));
+  EXPECT_THAT(SharesAtA(), ElementsAre(10, 5, 0));
+  EXPECT_EQ(sim_.network().adm("a").writes + sim_.network().adm("c").writes, writes);
+  sim_.SetDownLinks({});
+  ASSERT_TRUE(sim_.Converge());
+  EXPECT_THAT(SharesAtA(), ElementsAre(-1, -1, -1));
+}
+
+TEST_F(SharesTest, FileWithANegativeShareIsNoConfiguration) {
+  NodeConfig config = ConfigureNetwork(topology_, design_).at("a");
+  config.rings[0].east.working = -1;
+  EXPECT_FALSE(ConfigFromJson(ConfigToJson(config)).ok());
+}
+
 TEST_F(SharesTest, SharesBelowTheLoadOrAboveTheRateProtectNothing) {
   EXPECT_THAT(OncePushed().exposed_links, IsEmpty());
   design_.rings[1].working[0] = 4;

@@ -111,6 +111,18 @@ TEST(FileDriverTest, NoticesAnEditThatKeepsTheValuesAndIgnoresOthersFiles) {
   EXPECT_THAT(NodesWithFiles(dir.path()), ElementsAre("a"));
 }
 
+TEST(FileDriverTest, ChangeOfAShareAloneIsADifference) {
+  const ScratchDir dir;
+  NodeConfig held = Example().at("a");
+  held.rings[0].east.working = 1;
+  dir.Write("a.json", ConfigToJson(held));
+  const auto driver = DriverOfA(dir);
+  EXPECT_EQ(driver->Read(held, kTimeout).value().config, held);
+  NodeConfig intended = held;
+  intended.rings[0].east.working = 2;
+  EXPECT_EQ(driver->Read(intended, kTimeout).value().config, held);
+}
+
 TEST(LineTest, WorkThatOutlastsItsTimeFailsEvenIfItClaimsSuccess) {
   const int listener = socket(AF_INET, SOCK_STREAM, 0);
   const absl::Cleanup closer = [listener] { close(listener); };

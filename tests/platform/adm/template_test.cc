@@ -196,6 +196,9 @@ TEST_F(TemplateTest, TemplateOrModelWithNoPlaceForSharesFailsOnlyWhenThereAreAny
   };
   EXPECT_EQ(fault("", ""), "");
   EXPECT_THAT(fault("{{working_whole}}", "1"), HasSubstr("put {{working}} into both sides"));
+  EXPECT_THAT(
+      fault("{{working_whole}}", "{{#owner}}{{working_whole}}{{/owner}}{{^owner}}0{{/owner}}"),
+      HasSubstr("outside {{#owner}}"));
   EXPECT_THAT(fault("working-channels", "share"), HasSubstr("its model has no 'share'"));
 }
 

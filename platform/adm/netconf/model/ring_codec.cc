@@ -290,10 +290,15 @@ absl::Status RingCodec::LearnKeys() {
 std::string RingCodec::WhyNoShares() const {
   const RingAssignment sample = RingTemplate::Sample("R1", 2);
   for (RingSide RingAssignment::*side : {&RingAssignment::east, &RingAssignment::west}) {
-    RingAssignment other = sample;
-    (other.*side).working = 2;
-    if (EncodeLoosely(other) == EncodeLoosely(sample)) {
-      return "the template has no place for them; put {{working}} into both sides";
+    // A ring has a share also where it is not the owner, or where the port has no name.
+    for (const bool bare : {false, true}) {
+      RingAssignment one = sample;
+      if (bare) one.*side = {(sample.*side).link, (sample.*side).neighbor, "", false, 1};
+      RingAssignment other = one;
+      (other.*side).working = 2;
+      if (EncodeLoosely(other) != EncodeLoosely(one)) continue;
+      return "the template has no place for them; put {{working}} into both sides, outside "
+             "{{#owner}} and {{#port}}";
     }
   }
   const absl::StatusOr<YangTree> tree = Parse(template_->Render(sample), /*strict=*/false);
