@@ -96,7 +96,7 @@ class FileTest(EquipmentTest):
                 self.assertIn(words, self.run_program("ringd", "--check-config", *options, status=2).stderr)
         self.assertIn("'ab'", self.fails(1, "plan", "-", *GEAR, stdin=TRIANGLE.replace("100", "100000")))
         self.assertIn("length_km", self.fails(1, "plan", "-", *GEAR, stdin="source,target\na,b\nb,a\n"))
-        self.assertIn("equipment", self.fails(1, "plan", METRO, *GEAR, "--method", "dfs"))
+        self.assertIn("no rates", self.fails(1, "plan", METRO, *GEAR, "--method", "dfs"))
 
     def test_under_max_the_owner_carries_all_and_the_adms_hear_of_no_share(self):
         self.start_agent()

@@ -103,7 +103,7 @@ std::string RingsText(const RingMessages& rings, std::size_t most) {
                   with_capacity ? Number(ring.capacity()) : "", absl::StrCat(ring.nodes_size()),
                   KmText(ring), StateText(ring), RouteText(ring)});
   }
-  const std::string text = table.Render(OutputWidth());
+  std::string text = table.Render(OutputWidth());
   if (shown == rings.size()) return text;
   return absl::StrCat(text, "and ", Count(rings.size() - shown, "more ring"), "\n");
 }

@@ -48,9 +48,10 @@ Parameter RequiredVersion(Arguments& given) {
 }
 
 CommandSyntax Group(std::string name, std::string help, Commands commands) {
+  std::string example = commands.front().examples.front();
   return {.name = std::move(name),
           .help = std::move(help),
-          .examples = {commands.front().examples.front()},
+          .examples = {std::move(example)},
           .commands = std::move(commands)};
 }
 

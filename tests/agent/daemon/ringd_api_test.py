@@ -142,11 +142,30 @@ class ApiTest(RingdCase):
         self.assertIn(b"ringsmith.v1.RingService", services)
         self.assertIn(b"StreamChanges", descriptors)
 
-    def test_state_of_the_first_release_still_opens(self):
+    def restore(self, dump):
         (self.folder / "state").mkdir()
         database = sqlite3.connect(self.folder / "state/state.db")
-        database.executescript((SOURCE / "tests/agent/daemon/state_v1.sql").read_text())
+        database.executescript((SOURCE / "tests/agent/daemon" / dump).read_text())
         database.close()
+
+    def test_state_of_schema_version_2_still_opens(self):
+        self.restore("state_v2.sql")
+        agent = self.start("--objective", "equipment", "--ring-rate", "16=10", "--max-ring-km", 100)
+        status = agent.status()
+        self.assertEqual((status.pause.actor, [(cut.link, cut.marks) for cut in status.cuts]),
+                         ("root", [("cd", ["operator"])]))
+        first = agent.stub.GetDesign(api.GetDesignRequest(version=1)).design
+        self.assertEqual([(ring.id, ring.label, ring.working) for ring in first.rings],
+                         [("R1", "West", [16, 2, 3]), ("R2", "East", [4, 5, 6]), ("R3", "", [4, 0, 0])])
+        self.assertEqual((first.rules.rates[0].price, first.bill.by_rate[0].count), (10, 9))
+        history = {entry.version: entry for entry in agent.history()}
+        self.assertEqual((history[4].rejected_by, history[3].triggers[0].changes.items[0].new_value), ("root", "900"))
+        self.assertEqual([(ring.pinned, ring.degraded, ring.broken_rule) for ring in agent.stub.GetDesign(
+            api.GetDesignRequest(version=5)).design.rings],
+            [(False, False, "MAX_RING_KM"), (True, True, ""), (False, False, "MAX_RING_KM")])
+
+    def test_state_of_the_first_release_still_opens(self):
+        self.restore("state_v1.sql")
         agent = self.start("--require-approval", "--max-ring-nodes", 16)
         link = agent.topology().links[0]
         self.assertEqual((link.id, link.weight, link.length_km, link.srlgs, link.source_port, link.down),
