@@ -9,7 +9,7 @@ ringsmith_library(ringsmith_agent
     guard/start_guard.cc guard/update_guard.cc
     planning/adoption.cc planning/approval.cc planning/background_search.cc planning/basis.cc
     planning/design_history.cc planning/designer.cc planning/planning_loop.cc planning/ring_facts.cc
-    planning/scheduler.cc
+    planning/scheduler.cc planning/withdrawal.cc
     preview/nearby_links.cc preview/previewer.cc
     replies/messages.cc replies/metrics.cc replies/queries.cc replies/status.cc
     topology/item_changes.cc topology/port_marks.cc topology/source_registry.cc topology/stager.cc

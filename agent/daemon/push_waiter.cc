@@ -78,7 +78,8 @@ absl::StatusOr<std::uint64_t> PushWaiter::AwaitDevices(std::uint64_t version,
   PushStatus push;
   const auto settled = [&] {
     push = in_.pusher.Summary();
-    return push.applied_version >= version || push.stalled_version >= version;
+    if (push.applied_version >= version) return true;
+    return push.stalled_version >= version && !in_.loop.MayAnswerStall(push.stalled_version);
   };
   RINGSMITH_RETURN_IF_ERROR(in_.announcer.WaitUntil(settled, cancelled));
   if (push.applied_version >= version) return push.applied_version;

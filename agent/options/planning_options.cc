@@ -49,7 +49,8 @@ OptionValue RatesValue(std::vector<RingRate>& target) {
 std::vector<Option> PlanningOptionTable(PlanOptions& options) {
   RingRules& rules = options.rules;
   return {
-      {"objective", "NAME", "A ring's cost: max (default) or sum of its weights, or equipment",
+      {"objective", "max|sum|equipment",
+       "A ring costs its top weight (default), their sum, or its price",
        ChoiceValue(rules.objective, {{"max", Objective::kMax},
                                      {"sum", Objective::kSum},
                                      {"equipment", Objective::kEquipment}})},

@@ -206,7 +206,7 @@ std::string LinkRows(const Scene& scene, LinkState state) {
     if (state == LinkState::kLost) remark = "no ring carries it";
     if (state == LinkState::kDown) remark = Name(condition.ring);
     if (state == LinkState::kExposed && !condition.ring.empty()) {
-      remark = Name(condition.ring) + ": " + remark;
+      remark.insert(0, Name(condition.ring) + ": ");
     }
     const auto enough = scene.design.enough_limits.find(links[i].id);
     if (state == LinkState::kUnprotected && enough != scene.design.enough_limits.end()) {

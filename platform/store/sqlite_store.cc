@@ -221,10 +221,10 @@ class SqliteStore final : public Store {
     const std::string data = Encode(*record);
     const absl::MutexLock lock(&mutex_);
     const DesignRecord& last = *last_;
-    const ItemPlaces& last_places = last_places_;
+    const ItemPlaces* last_places = &last_places_;
     WrittenItems items;
     RINGSMITH_RETURN_IF_ERROR(WriteLocked([&](Sqlite& database) {
-      RINGSMITH_ASSIGN_OR_RETURN(items, WriteItems(database, *record, last, last_places));
+      RINGSMITH_ASSIGN_OR_RETURN(items, WriteItems(database, *record, last, *last_places));
       RINGSMITH_RETURN_IF_ERROR(
           database.Run("INSERT INTO designs VALUES (?, ?, ?, ?, ?, ?, ?, ?, 1)",
                        {header.version, std::int64_t{header.accepted}, header.approved_by,

@@ -141,6 +141,13 @@ absl::StatusOr<DesignRecord> Designer::Follow() {
   return record;
 }
 
+absl::StatusOr<DesignRecord> Designer::FollowFrom(Design design) {
+  design.next_ring_number = basis_.NextRingNumber();
+  altered_ = std::move(design);
+  proof_void_ = true;
+  return Follow();
+}
+
 absl::StatusOr<DesignRecord> Designer::Release() {
   const RingIds held = HeldRings();
   RINGSMITH_ASSIGN_OR_RETURN(DesignRecord record,
@@ -311,7 +318,7 @@ bool Designer::HasSearchOfActive() const {
 
 // The best proof that there is for the design in service, in its own topology.
 Proof Designer::KnownProof() const {
-  if (basis_.OpenAdoption() != nullptr) return {};
+  if (proof_void_ || basis_.OpenAdoption() != nullptr) return {};
   const DesignRecord& active = *basis_.designs.active;
   if (!HasSearchOfActive() || basis_.search.lower_bound <= active.proof.lower_bound ||
       HasFlaggedUnpinnedRing(active.design)) {

@@ -43,6 +43,8 @@ class Designer {
   absl::StatusOr<DesignRecord> Replan(const ReplanChoices& choices);
   // Fails with FailedPrecondition and the reason if the topology no longer allows those routes.
   absl::StatusOr<DesignRecord> Rollback(const DesignRecord& earlier);
+  // Follow, from `design` in place of the one in service, whose proof then says nothing.
+  absl::StatusOr<DesignRecord> FollowFrom(Design design);
   // `ring` is an id or a label.
   absl::StatusOr<DesignRecord> Pin(const std::string& ring, bool pinned);
 
@@ -73,6 +75,7 @@ class Designer {
       altered_;  // What counts as deployed, if not the design in service as it is.
   WarmStart warm_;
   bool searched_ = false;
+  bool proof_void_ = false;
 };
 
 }  // namespace ringsmith

@@ -6,6 +6,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "agent/daemon/planning/approval.h"
+#include "agent/daemon/planning/withdrawal.h"
 #include "platform/system/log.h"
 #include "platform/system/posix.h"
 #include "solver/base/status_macros.h"
@@ -17,6 +18,9 @@ namespace {
 constexpr absl::Duration kColumnSaveInterval = absl::Seconds(5);
 // The first new ring waits for the devices to be read, until none has answered for this long.
 constexpr absl::Duration kFirstReadingPatience = absl::Seconds(3);
+
+// How often the loop looks whether the push of a design with an overtaken ring has stalled.
+constexpr absl::Duration kStallPollInterval = absl::Milliseconds(100);
 
 std::string SummaryOf(const ReplanChoices& choices) {
   if (!choices.offer.empty()) return "replan --offer " + choices.offer;
@@ -144,6 +148,7 @@ Scheduler::Outcome PlanningLoop::CatchUp() {
   if (parts_.designs.current().latest->header.topology_version != topology_version)
     parts_.designs.MakeRoom();
   if (NeedsDesign()) status = Make(&Designer::Follow, {}).status();
+  if (status.ok()) ReviewStall();
   if (status.ok() && parts_.designs.current().proposal_due())
     status = Make(&Designer::Release, {}).status();
   start_proposed_ = start_proposed_ || status.ok();
@@ -152,7 +157,49 @@ Scheduler::Outcome PlanningLoop::CatchUp() {
   SaveColumns(/*now=*/false);
   const absl::Time expiry =
       NextExpiry(*parts_.topology.link_states(), parts_.options.remove_down_after, began);
-  return {status.ok(), expiry - parts_.clock.Now()};
+  const absl::Duration sleep = expiry - parts_.clock.Now();
+  const bool polls = HasOvertakenCandidate(*parts_.designs.current().active);
+  return {status.ok(), polls ? std::min(sleep, kStallPollInterval) : sleep};
+}
+
+bool PlanningLoop::MayAnswerStall(std::uint64_t stalled_version) const {
+  const bool has_candidate = HasOvertakenCandidate(*parts_.designs.current().active);
+  const absl::MutexLock lock(&mutex_);
+  return state_.last_plan.ok() && (has_candidate || stalled_version < stalls_void_below_);
+}
+
+bool PlanningLoop::HasOvertakenCandidate(const DesignRecord& active) const {
+  if (parts_.pusher.Summary().applied_version >= active.header.version) return false;
+  const absl::MutexLock lock(&mutex_);
+  return first_unapplied_ring_ > 0 && stall_reviewed_ != active.header.version &&
+         HasNewDegradedRing(active.design, first_unapplied_ring_);
+}
+
+// Only once the push has gone as far as it can is it known which new rings it has left out.
+void PlanningLoop::ReviewStall() {
+  const Designs designs = parts_.designs.current();
+  const DesignRecord& active = *designs.active;
+  const PushStatus push = parts_.pusher.Summary();
+  if (!HasOvertakenCandidate(active) || push.stalled_version < active.header.version) return;
+  const absl::StatusOr<DesignPtr> applied = parts_.designs.Find(push.applied_version);
+  const push::Exposure exposure =
+      parts_.pusher.FindExposure(*active.topology, active.design, active.rules.objective);
+  const std::optional<Design> rest =
+      applied.ok() ? WithoutOvertakenRings(active, (*applied)->design, exposure.degraded_rings)
+                   : std::nullopt;
+  const auto note = [&](std::uint64_t void_below) {
+    const absl::MutexLock lock(&mutex_);
+    stall_reviewed_ = active.header.version;
+    stalls_void_below_ = void_below;
+  };
+  note(rest ? designs.latest->header.version + 1 : 0);
+  if (rest) {
+    const absl::StatusOr<DesignPtr> next =
+        Make([&](Designer& designer) { return designer.FollowFrom(*rest); },
+             {"ringd", "a cut came before new rings were built", parts_.clock.Now()});
+    if (!next.ok() || !(*next)->header.accepted) note(0);
+  }
+  parts_.announcer.Announce();
 }
 
 bool PlanningLoop::NeedsDesign() const {
@@ -176,6 +223,12 @@ absl::StatusOr<DesignPtr> PlanningLoop::Make(const Maker& make, const Trigger& r
     RINGSMITH_RETURN_IF_ERROR(parts_.announcer.CheckWanted());
     Basis basis = BasisFor(parts_.topology.Current());
     basis.options.time_limit_seconds = time_limit;
+    const DesignRecord& active = *basis.designs.active;
+    if (active.header.version > 0 &&
+        parts_.pusher.Summary().applied_version == active.header.version) {
+      const absl::MutexLock lock(&mutex_);
+      first_unapplied_ring_ = active.design.next_ring_number;
+    }
     Designer designer(parts_.solver, basis);
     RINGSMITH_ASSIGN_OR_RETURN(DesignRecord record, make(designer));
     if (ReusesRingId(basis, record.design)) continue;

@@ -73,6 +73,8 @@ class PlanningLoop {
   // What a design for `snapshot` would start from now.
   Basis BasisFor(TopologySnapshot snapshot) const;
   LoopState state() const;
+  // True if the loop may yet answer that stall of the push with another design.
+  bool MayAnswerStall(std::uint64_t stalled_version) const;
 
  private:
   using Maker = std::function<absl::StatusOr<DesignRecord>(Designer&)>;
@@ -85,6 +87,8 @@ class PlanningLoop {
   absl::StatusOr<DesignPtr> Make(const Maker& make, const Trigger& request,
                                  bool may_propose = true);
   bool ReusesRingId(const Basis& basis, const Design& design);
+  bool HasOvertakenCandidate(const DesignRecord& active) const;
+  void ReviewStall();
   void AwaitUnheardDevices();
   void StartSearch();
   void SaveColumns(bool now);
@@ -106,6 +110,10 @@ class PlanningLoop {
   mutable absl::Mutex mutex_;
   LoopState state_ ABSL_GUARDED_BY(mutex_);
   WarmStart warm_ ABSL_GUARDED_BY(mutex_);
+  // Rings from this number on may not have reached the devices. 0 until some design has.
+  std::uint64_t first_unapplied_ring_ ABSL_GUARDED_BY(mutex_) = 0;
+  std::uint64_t stall_reviewed_ ABSL_GUARDED_BY(mutex_) = 0;     // The last design whose stall was.
+  std::uint64_t stalls_void_below_ ABSL_GUARDED_BY(mutex_) = 0;  // That design has answered them.
 
   std::thread thread_;
 };

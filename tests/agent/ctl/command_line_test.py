@@ -172,7 +172,7 @@ class CompletionTest(ProductTest):
                                ("ringctl --server unix:/x --json link r", ["remove"]),
                                ("ringctl link add x --new", ["--new-nodes"]),
                                ("ringctl design --ser", ["--server"]),
-                               ("ringctl plan f --objective ", ["max", "sum"]),
+                               ("ringctl plan f --objective ", ["max", "sum", "equipment"]),
                                ("ringctl plan f --format te", ["teraflow"]),
                                ("ringctl plan f --decimal-mark ", ["point", "comma"]),
                                ("ringctl plan ", [""]),

@@ -293,6 +293,25 @@ class SecondMistakeTest(OperatorTest):
         self.assertTrue(self.json("link", "down", "ea", "--wait")["pending_approval"])
         self.assertEqual(self.adm_files(), files)
 
+    def test_new_ring_that_a_cut_overtakes_is_taken_back(self):
+        for number, options in enumerate((["--max-replaced-rings", "0"], [])):
+            self.state = self.folder / f"state{number}"
+            self.start_agent("--state-dir", self.state, *options)
+            first = self.json("load", "-", "--wait", stdin=SQUARE)
+            self.ctl("pause")
+            self.ctl("link", "add", "ac", "a", "c", "--weight", "9")
+            self.settle()
+            overtaken, = (ring for ring in self.json("design")["rings"] if "ac" in ring["owned_links"])
+            cut = next(link for link in overtaken["links"] if link != "ac")
+            self.ctl("link", "down", cut)
+            self.settle()
+            self.ctl("resume", "--wait")
+            design = self.json("design")
+            self.assertEqual([ring["id"] for ring in design["rings"] if ring["degraded"]], list(routes(first)))
+            self.assertNotIn("ac", [entry["link"] for entry in self.json("status")["exposed_links"]])
+            self.assert_adms_match(design)
+            self.stop_agent()
+
     def test_dry_run_of_a_cut_goes_by_what_the_devices_hold(self):
         self.adopt()
         self.ctl("pause")
