@@ -60,7 +60,7 @@ class Verifier {
     double carried = 0;
     double frozen = 0;
     double spare = 0;
-    double on_owner = 0;
+    bool on_lawful_ring = false;  // On a healthy one within the rules, which could have a twin.
   };
 
   bool rated() const { return rules_.objective == Objective::kEquipment; }
@@ -190,6 +190,7 @@ class Verifier {
       Fault("ring ", ring.id, " has capacity ", ring.capacity, ", which is none of the rates");
     if (ring.working.size() != links.size())
       return Fault("ring ", ring.id, " does not have one share for each of its links");
+    const bool lawful = !ring.degraded && ring.broken_rule.empty();
     for (std::size_t i = 0; i < links.size(); ++i) {
       const double share = ring.working[i];
       if (!(share >= 0 && share <= ring.capacity)) {
@@ -197,9 +198,9 @@ class Verifier {
               ring.links[i], "'");
       }
       LinkState& state = states_[links[i]];
+      state.on_lawful_ring |= lawful;
       state.carried += share;
       ring.degraded ? state.frozen += share : state.spare += ring.capacity - share;
-      if (state.owner != nullptr && *state.owner == ring.id) state.on_owner = share;
     }
   }
 
@@ -211,15 +212,13 @@ class Verifier {
       const LinkState& state = states_[index];
       if (!state.on_ring) continue;
       const bool over = state.carried > std::max(link.weight, state.frozen) * (1 + kRounding);
-      const bool under =
-          state.carried < link.weight * (1 - kRounding) &&
-          (state.spare > link.weight * kRounding || (!link.down && FitsSomeRing(index)));
+      const bool under = state.carried < link.weight * (1 - kRounding) &&
+                         (state.on_lawful_ring || state.spare > link.weight * kRounding ||
+                          (!link.down && FitsSomeRing(index)));
       if (over || under) {
         Fault("the rings of link '", link.id, "' carry ", state.carried, " of its load of ",
               link.weight);
       }
-      if (link.weight > 0 && state.carried > 0 && state.on_owner == 0)
-        Fault("link '", link.id, "' is owned by a ring with no share of it");
     }
   }
 

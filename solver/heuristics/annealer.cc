@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/graph/tolerances.h"
 #include "solver/graph/work.h"
 #include "solver/heuristics/neighbourhood.h"
 
@@ -29,7 +30,16 @@ constexpr double kMostPenalty = 10;  // As a multiple of the dearest ring.
 // Penalties sink at a rate that keeps about this many edges uncovered; by the end, none.
 constexpr double kUncoveredAtFirst = 5;
 constexpr double kBirthMargin = 1.3;  // A new ring must save this multiple of its cost.
-constexpr double kRatedHeat = 0.4;    // With rates, an edge has several rings, and moves are finer.
+
+// With rates, an edge has several rings and moves are finer. Many short episodes do best, in which
+// rings are born easily.
+constexpr double kRatedHeat = 0.35;
+constexpr double kMostRatedSweeps = 100;
+constexpr double kRatedBirthMargin = 0.75;
+// How much dearer its own design may become, in mean ring costs: in one episode, and in all.
+constexpr double kMeanLeeway = 0.2;
+constexpr double kMostDrift = 0.35;
+constexpr double kProgressBeforeLeeway = 0.3;
 
 }  // namespace
 
@@ -80,11 +90,25 @@ void Annealer::Step() {
   if (sweeps_left_ == 0) EndEpisode();
 }
 
+// The design for the next episode: its own, unless another search has found a better incumbent.
+std::vector<Cycle> Annealer::Wander() {
+  const double best = workspace_.incumbent.cost();
+  if (best < record_) own_ = workspace_.incumbent.rings();
+  record_ = best;
+  double cost = 0;
+  for (const Cycle& ring : own_) cost += workspace_.problem.Cost(ring);
+  const double mean = best / static_cast<double>(own_.size());
+  leeway_ = std::clamp(best + kMostDrift * mean - cost, 0.0,
+                       -kMeanLeeway * mean * std::log(1 - random_.Unit()));
+  return std::move(own_);
+}
+
 void Annealer::StartEpisode() {
-  std::vector<Cycle> others = workspace_.incumbent.rings();
+  std::vector<Cycle> others = rated_ ? Wander() : workspace_.incumbent.rings();
   const int total = others.size();
   before_ = TakeNeighbours(workspace_.problem, kRingsPerEpisode, random_, others);
   const Cover elsewhere(tariff_, workspace_.problem.needs(), others);
+  if (rated_) own_ = std::move(others);
   needed_.clear();
   cover_.assign(graph_.num_edges(), 1);
   if (rated_) lack_.assign(graph_.num_edges(), -kInfinity);
@@ -104,11 +128,12 @@ void Annealer::StartEpisode() {
     best_cost_ += Cost(loops_.back());
     dearest_ = std::max(dearest_, Cost(loops_.back()) + charge_);
   }
+  first_cost_ = best_cost_;
   spare_ = kInfinity;
   if (!rated_ && passes_ > 2 && random_.Unit() < kSqueezedEpisodes) Squeeze();
   passes_ += static_cast<double>(before_.size()) / total;
-  sweeps_ = sweeps_left_ =
-      std::min(kMostSweeps, kFirstSweeps * std::pow(kSweepGrowth, std::min(passes_, 30.0)));
+  sweeps_ = sweeps_left_ = std::min(rated_ ? kMostRatedSweeps : kMostSweeps,
+                                    kFirstSweeps * std::pow(kSweepGrowth, std::min(passes_, 30.0)));
   workspace_.work += work::kEpisodePerEdge * graph_.num_edges();
 }
 
@@ -137,13 +162,24 @@ void Annealer::Drop(Loop& loop) {
 }
 
 void Annealer::EndEpisode() {
-  if (best_.empty()) return;
   for (Cycle& ring : best_) std::sort(ring.begin(), ring.end());
-  workspace_.incumbent.Exchange(before_, best_);
+  if (!rated_) {
+    if (!best_.empty()) workspace_.incumbent.Exchange(before_, best_);
+    return;
+  }
+  const std::vector<Cycle>& rings = best_.empty() && !needed_.empty() ? before_ : best_;
+  own_.insert(own_.end(), rings.begin(), rings.end());
+  own_ = AsDeployed(std::move(own_), workspace_.problem.deployed());
+  if (workspace_.incumbent.Offer(own_)) record_ = kInfinity;
 }
 
 void Annealer::Sweep() {
   const std::int64_t steps = cycles_.steps();
+  // Once it has had time to leave the rings that it began with, dearer ones will do.
+  if (progress() > kProgressBeforeLeeway && leeway_ > 0) {
+    const double leeway = std::exchange(leeway_, 0);
+    if (best_cost_ >= first_cost_ * (1 - kSumTolerance)) best_cost_ += leeway;
+  }
   for (Loop& loop : loops_) {
     Improve(loop);
     if (uncovered_ == 0) KeepIfBest();
@@ -334,7 +370,7 @@ void Annealer::TryBirth(int edge) {
     worth += Gain(arc.edge, tariff_.capacity(rate), rated_);
   }
   cost += top;
-  if (worth < cost * kBirthMargin || cost > spare_) return;
+  if (worth < cost * (rated_ ? kRatedBirthMargin : kBirthMargin) || cost > spare_) return;
   std::vector<int> edges;
   for (const Arc& arc : cycle) edges.push_back(arc.edge);
   if (!graph_.Fits(edges)) return;

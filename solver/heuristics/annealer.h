@@ -6,6 +6,8 @@
 // rings of the incumbent, and hands back the best full cover that it passed.
 //
 // With rates, a penalty grows with what its edge lacks, and a further move changes a ring's rate.
+// Episodes then work on a design of the annealer's own, which may be a little dearer than the
+// incumbent.
 #ifndef RINGSMITH_SOLVER_HEURISTICS_ANNEALER_H_
 #define RINGSMITH_SOLVER_HEURISTICS_ANNEALER_H_
 
@@ -63,6 +65,7 @@ class Annealer {
   }
 
   void ScaleShortfalls();
+  std::vector<Cycle> Wander();
   void StartEpisode();
   void Squeeze();
   void Drop(Loop& loop);
@@ -95,6 +98,11 @@ class Annealer {
   std::vector<double> penalty_;
   std::vector<std::uint64_t> keys_;  // A random number per edge, for Loop::difference.
 
+  // With rates. During an episode, `own_` holds the rings that it leaves alone.
+  std::vector<Cycle> own_;
+  double leeway_ = 0;          // How much dearer the episode may make it.
+  double record_ = kInfinity;  // The incumbent's cost when the last episode ended.
+
   // The episode.
   double passes_ = 0;  // How often episodes have met the average ring.
   int sweeps_left_ = 0;
@@ -106,6 +114,7 @@ class Annealer {
   std::vector<double> lack_;  // In its place with rates: what each edge still needs.
   int uncovered_ = 0;
   std::vector<Cycle> best_;
+  double first_cost_ = 0;
   double best_cost_ = 0;
   double dearest_ = 0;  // Of the rings that it began with.
   double spare_ = 0;    // How much more the loops may cost.

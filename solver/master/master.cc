@@ -36,7 +36,7 @@ constexpr int kMaxIdleCutRounds = 1;
 constexpr int kMaxCutRounds = 100;
 constexpr std::int64_t kFirstEffort = 300;
 constexpr double kMaxPenalty = 1e5;
-constexpr double kMostCopies = 1024;  // A design with more of one ring is not taken.
+constexpr double kMostCopies = 16'384;  // Of one ring in a design.
 
 }  // namespace
 
@@ -137,19 +137,24 @@ Master::Outcome Master::Step() {
 LpState Master::Save() const { return solved_ ? lp_->Trimmed(spare_columns_) : lp_->state(); }
 
 void Master::OfferIfIntegral() {
-  const bool rated = workspace_.problem.levels().rated();
+  const Problem& problem = workspace_.problem;
+  const bool rated = problem.levels().rated();
   const auto integral = [&](const Share& share) {
     if (rated) {
-      return std::abs(share.value - std::round(share.value)) < kIntegralityTolerance &&
-             share.value <= kMostCopies;
+      return share.value > kMostCopies ||
+             std::abs(share.value - std::round(share.value)) < kIntegralityTolerance;
     }
     return share.value > 1 - kIntegralityTolerance || share.value < kIntegralityTolerance;
   };
   if (!std::all_of(solution().begin(), solution().end(), integral)) return;
   std::vector<Cycle> rings = remainder_.fixed;
   for (const Share& share : solution()) {
-    rings.insert(rings.end(), rated ? std::lround(share.value) : share.value > 0.5,
-                 share.column->edges);
+    const double copies = std::min(std::round(share.value), rated ? kMostCopies : 1);
+    rings.insert(rings.end(), static_cast<std::size_t>(copies), share.column->edges);
+  }
+  if (rated) {  // A count that was rounded down or capped leaves something open.
+    Cover cover(problem.tariff(), problem.needs(), rings);
+    for (const Share& share : solution()) cover.Stack(problem.graph(), share.column->edges, rings);
   }
   workspace_.incumbent.Offer(std::move(rings));
 }

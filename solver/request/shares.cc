@@ -36,12 +36,16 @@ void ShareLoad(double load, std::vector<Carrier>& carriers, const Ring*& owner) 
     *share = std::clamp(load - others, 0.0, ring->capacity);
     left = load - others - *share;
   }
-  const Carrier* largest = &carriers.front();
-  for (const Carrier& carrier : carriers) {
-    if (carrier.ring == owner && *carrier.share > 0) return;
-    if (*carrier.share > *largest->share) largest = &carrier;
+  if (owner->degraded) return;
+  const Ring* heir = owner;
+  double largest = 0;
+  for (const auto& [ring, share, frozen] : carriers) {
+    if (ring == owner && *share > 0) return;
+    if (ring->degraded || *share <= largest) continue;
+    heir = ring;
+    largest = *share;
   }
-  if (*largest->share > 0) owner = largest->ring;
+  owner = heir;
 }
 
 }  // namespace

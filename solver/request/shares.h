@@ -13,8 +13,8 @@ namespace ringsmith::internal {
 //
 // A frozen ring keeps its shares. The others keep theirs as far as the load goes, the owner first.
 // What is left goes to the rings that have a share already, then to the other healthy ones, and
-// last to degraded ones. `owners` holds one of `rings` for each link on any. One that is left
-// without a share gives way to the ring with the largest.
+// last to degraded ones. `owners` holds one of `rings` for each link on any. A healthy one that is
+// left without a share gives way to the healthy ring with the largest, if one has any.
 void ShareLoads(const IndexedTopology& network, const std::vector<Survivor>& members,
                 std::vector<Ring>& rings, std::vector<const Ring*>& owners);
 

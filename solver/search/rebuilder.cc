@@ -15,6 +15,8 @@ constexpr double kFirstRings = 4;
 constexpr double kMostRings = 10;
 constexpr double kRingsPerPass = 0.5;
 constexpr double kWorkPerSquaredRing = 1e5;
+// With rates, an edge has several rings. So a part takes more of them, for the same work.
+constexpr double kRatedRingsFactor = 2;
 
 Tuning ForParts(Tuning tuning) {
   tuning.rebuild_parts = false;
@@ -36,8 +38,12 @@ void Rebuilder::Step() {
   std::vector<Cycle> others = workspace_.incumbent.rings();
   const auto total = static_cast<double>(others.size());
   const double count = std::min(kMostRings, kFirstRings + kRingsPerPass * passes_);
-  Part part{.rings = TakeNeighbours(problem, static_cast<int>(count), random_, others),
-            .work = static_cast<std::int64_t>(kWorkPerSquaredRing * count * count)};
+  const bool rated = problem.levels().rated();
+  const double work = kWorkPerSquaredRing * count * count;
+  Part part{
+      .rings = TakeNeighbours(problem, static_cast<int>(rated ? kRatedRingsFactor * count : count),
+                              random_, others),
+      .work = static_cast<std::int64_t>(work)};
   passes_ += static_cast<double>(part.rings.size()) / total;
   for (const Cycle& ring : part.rings) {
     if (problem.IsDeployed(ring)) part.deployed.push_back(ring);

@@ -12,12 +12,14 @@ constexpr double kDiverShare = 0.25;
 constexpr double kFillerStart = 5000;
 constexpr double kFillerShare = 0.2;
 constexpr double kShareBesideSlowTree = 5;
-// With rates. Rebuilding waits until the proof has shown itself to be long.
+// With rates. Annealing and rebuilding also match the proof's work at first, up to a limit per
+// edge; but rebuilding waits until the proof has shown itself to be long.
 constexpr double kRatedAnnealerStart = 3000;
-constexpr double kRatedAnnealerShare = 0.2;
-constexpr double kRatedDiverShare = 0.15;
-constexpr double kRatedRebuilderShare = 0.3;
-constexpr double kProofBeforeRebuilding = 5e6;
+constexpr double kRatedAnnealerShare = 0.25;
+constexpr double kRatedDiverShare = 0.1;
+constexpr double kRatedRebuilderShare = 0.25;
+constexpr double kMostMatchedWork = 3e5;
+constexpr double kProofBeforeRebuilding = 4e6;
 constexpr int kDivesPerFullDive = 4;  // The others rebuild a part of the incumbent.
 constexpr int kDenseDegree = 7;
 // On a large block, local search has a start per edge, so that a short time limit gets a fair
@@ -104,10 +106,12 @@ Searcher::Worker Searcher::NextWorkerWithRates() const {
   const auto due = [&](Worker worker, double work) {
     return static_cast<double>(spent_[worker]) < work;
   };
-  const double start = kRatedAnnealerStart * workspace_.problem.graph().num_edges();
+  const int edges = workspace_.problem.graph().num_edges();
+  const double matched = std::min(proof, kMostMatchedWork * edges);
+  const double start = kRatedAnnealerStart * edges + matched;
   const double share = slow_tree_ && !has_root() ? kShareBesideSlowTree : kRatedAnnealerShare;
   if (context_.anneals && due(kAnnealer, start + share * proof)) return kAnnealer;
-  if (rebuilds_ && due(kRebuilder, kRatedRebuilderShare * (proof - kProofBeforeRebuilding)))
+  if (rebuilds_ && due(kRebuilder, matched + kRatedRebuilderShare * proof - kProofBeforeRebuilding))
     return kRebuilder;
   const bool first_dive = dives_ == 0 || (dives_ == 1 && diver_->diving());
   return has_root() && (first_dive || due(kDiver, kRatedDiverShare * proof)) ? kDiver : kProof;

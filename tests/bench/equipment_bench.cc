@@ -1,4 +1,5 @@
 // Prints the figures of the `equipment` objective in docs/benchmarks.md. Times are CPU time.
+#include <cstdio>
 #include <ctime>
 #include <iostream>
 #include <stop_token>

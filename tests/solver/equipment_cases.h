@@ -2,6 +2,7 @@
 #ifndef RINGSMITH_TESTS_SOLVER_EQUIPMENT_CASES_H_
 #define RINGSMITH_TESTS_SOLVER_EQUIPMENT_CASES_H_
 
+#include <cmath>
 #include <random>
 #include <utility>
 

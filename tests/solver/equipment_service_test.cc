@@ -77,6 +77,10 @@ TEST(EquipmentServiceTest, RepairsKeepRatesAndFrozenSharesAndTheirBoundsAreTrue)
         EXPECT_EQ(ring.capacity, old->capacity);
         EXPECT_TRUE(!ring.degraded || ring.working == old->working);
       }
+      for (const auto& [link, owner] : before.owners) {
+        const Ring* ring = FindRing(design, owner);
+        EXPECT_TRUE(ring == nullptr || !ring->degraded || design.owners.at(link) == owner);
+      }
       const double best = RateSearch(now, test.rules).Cheapest(FixedRings(design));
       EXPECT_LE(design.lower_bound, best * (1 + 1e-11));
       EXPECT_GE(design.cost, best * (1 - 1e-11));
@@ -145,6 +149,14 @@ TEST(EquipmentServiceTest, ACutFreezesSharesAndALoadThatNoRingCanReachWaits) {
   EXPECT_THAT(SharesOfFirstLink(service.design), ElementsAre(10));
   service.Change("a-b:20 b-c! c-a b-d d-a");
   EXPECT_THAT(SharesOfFirstLink(service.design), ElementsAre(10, 10));
+}
+
+TEST(EquipmentServiceTest, ADegradedRingKeepsALinkThatItOwnsEvenWithoutAShare) {
+  Service service(MakeTopology("a-b:0 b-c c-a"), Options(Gear(), 5));
+  service.Change("a-b:0 b-c! c-a");
+  service.Change("a-b:9 b-c! c-a b-d d-a");
+  EXPECT_THAT(SharesOfFirstLink(service.design), ElementsAre(0, 9));
+  EXPECT_EQ(service.design.owners["a-b"], "R1");
 }
 
 TEST(EquipmentServiceTest, AStartIsTakenWithItsRatesAndCopies) {

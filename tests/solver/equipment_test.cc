@@ -59,6 +59,24 @@ TEST(EquipmentTest, RoundingErrorBuysNoRingAndAnyRealExcessDoes) {
   EXPECT_EQ(rings("0.80000001"), 6);
 }
 
+TEST(EquipmentTest, ManyCopiesOfASmallRateAreTakenWhereTheyAreCheapest) {
+  const auto cost = [](const std::string& load, std::vector<RingRate> rates) {
+    return MustPlan(MakeTopology("a-b:" + load + " b-c c-a"), Options(Gear(std::move(rates)))).cost;
+  };
+  EXPECT_NEAR(cost("25600", {{10, 0.5}, {100, 10}}), 3840, 1e-6);
+  EXPECT_NEAR(cost("1100", {{1, 0.05}, {100, 10}}), 165, 1e-6);
+  // The LP takes 300.00000003 rings.
+  EXPECT_NEAR(cost("100", {{0.3333333333, 1}, {100, 1000}}), 903, 1e-6);
+}
+
+TEST(EquipmentTest, TheVerifierSeesThatAFullRingCouldHaveATwin) {
+  // The shortest way round a-b has an SRLG twice.
+  Topology topology = MakeTopology("a-b:16 b-x#duct x-a#duct b-c c-d d-a");
+  Design design = MustPlan(topology, Options(Gear()));
+  topology.links[0].weight = 17;
+  EXPECT_THAT(VerifyDesign(topology, Gear(), design).message(), HasSubstr("carry 16 of"));
+}
+
 TEST(EquipmentTest, AFreeTinyRateDoesNotFloodTheDesign) {
   const PlanOptions options{.rules = Gear({{1e-6, 0}, {1e9, 5}}), .time_limit_seconds = 0.2};
   const Design design = MustPlan(MakeTopology("a-b:1e9 b-c c-a"), options);
@@ -94,7 +112,6 @@ TEST(EquipmentTest, TheVerifierChecksRatesCostsAndShares) {
   EXPECT_THAT(faults([](Design& d) { d.rings[1].working[0] = 11; }), HasSubstr("carry 59 of"));
   EXPECT_THAT(faults([](Design& d) { d.rings[1].working[0] = 13; }), HasSubstr("carry 61 of"));
   EXPECT_THAT(faults([](Design& d) { d.rings.pop_back(); }), HasSubstr("carry 48 of"));
-  EXPECT_THAT(faults([](Design& d) { d.owners["b-c"] = "R2"; }), HasSubstr("no share of it"));
   EXPECT_THAT(faults([](Design& d) { d.rings[0].broken_rule = "RATE"; }),
               HasSubstr("does not break"));
 }
