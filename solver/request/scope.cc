@@ -48,21 +48,24 @@ std::optional<Cycle> UsableRing(const IndexedTopology& network, const Scope& sco
 Scope MakeScope(const IndexedTopology& network, const Survivors& survivors,
                 const Coverage& coverage) {
   Scope scope{.needs = survivors.needs, .usable = coverage.usable};
+  std::vector<Cycle> lawful;  // Routes that a further ring could take.
   for (const Survivor& survivor : survivors.rings) {
+    if (network.tariff().rated() && !survivor.degraded && network.graph().Fits(survivor.cycle))
+      lawful.push_back(survivor.cycle);
     (survivor.fixed ? scope.fixed : scope.healthy).push_back(survivor.cycle);
   }
-  const Mask on_healthy = EdgesOf(scope.healthy, network.graph().num_edges());
+  const Mask on_lawful = EdgesOf(lawful, network.graph().num_edges());
   for (std::size_t e = 0; e < scope.needs.size(); ++e) {
-    if (!survivors.covered[e] && !on_healthy[e] && coverage.witness[e] < 0) scope.needs[e] = 0;
+    if (!survivors.covered[e] && !on_lawful[e] && coverage.witness[e] < 0) scope.needs[e] = 0;
   }
   if (!network.tariff().rated()) {
     scope.witnesses = coverage.rings;
     return scope;
   }
-  // A healthy ring's route serves where the search for a witness has run out of budget.
+  // A deployed ring's route serves where the search for a witness has run out of budget.
   Cover cover(network.tariff(), scope.needs, scope.healthy);
   for (const Cycle& route : coverage.rings) cover.Stack(network.graph(), route, scope.witnesses);
-  for (const Cycle& route : scope.healthy) cover.Stack(network.graph(), route, scope.witnesses);
+  for (const Cycle& route : lawful) cover.Stack(network.graph(), route, scope.witnesses);
   return scope;
 }
 
