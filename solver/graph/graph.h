@@ -18,7 +18,7 @@ struct Cycle : std::vector<int> {
   // NOLINTNEXTLINE(google-explicit-constructor): a list of edges is a ring of the first rate.
   Cycle(std::vector<int> edges) : std::vector<int>(std::move(edges)) {}
 
-  friend auto operator<=>(const Cycle&, const Cycle&) = default;
+  friend auto operator<=>(const Cycle&, const Cycle&) = default;  // NOLINT(modernize-use-nullptr)
   template <typename H>
   friend H AbslHashValue(H hash, const Cycle& ring) {
     return H::combine(H::combine_contiguous(std::move(hash), ring.data(), ring.size()), ring.size(),
