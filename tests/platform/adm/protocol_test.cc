@@ -109,6 +109,15 @@ TEST(TrialRunTest, CrashesAndEndlessWorkStayInTheChild) {
   EXPECT_THAT(fault(spin, absl::Hours(1), true), HasSubstr("too long"));
 }
 
+TEST(TrialRunTest, ChildThatInheritsAHeldLockIsStartedAgain) {
+  bool held = true;
+  const auto work = [&] {
+    while (held) pause();
+  };
+  const auto release = [&] { return held = false; };
+  EXPECT_TRUE(RunTrial(work, {1 << 30, absl::Minutes(1)}, release).ok());
+}
+
 TEST(PromisesTest, HoldForTheSeedsAndForDamagedCopies) {
   std::mt19937 random(1);
   std::set<std::filesystem::path> files;

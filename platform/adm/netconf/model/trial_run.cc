@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <ctime>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
@@ -19,6 +21,9 @@ namespace {
 enum ExitStatus { kFinished = 0, kOutOfMemory = 10, kOutOfTime = 11 };
 
 constexpr absl::Duration kTick = absl::Milliseconds(10);
+constexpr absl::Duration kPollInterval = absl::Milliseconds(2);
+constexpr int kMostIdlePolls = 250;
+constexpr int kMostTries = 10;
 
 // Only the child uses these.
 long most_kilobytes = 0;
@@ -54,24 +59,50 @@ void OnTick(int) {
   _exit(kFinished);
 }
 
+absl::Duration ProcessorTimeOf(pid_t child) {
+  clockid_t clock{};
+  timespec used{};
+  if (clock_getcpuclockid(child, &clock) == 0) clock_gettime(clock, &used);
+  return absl::DurationFromTimespec(used);
+}
+
+enum class Ending { kByItself, kAbandoned, kStuck };
+
+// The work only computes. So a child that uses no processor time waits for a lock of some library,
+// which another thread held at the fork and nobody will release.
+Ending Await(pid_t child, const std::function<bool()>& give_up, int& status) {
+  absl::Duration used;
+  int idle_polls = 0;
+  while (waitpid(child, &status, WNOHANG) == 0) {
+    const absl::Duration now_used = ProcessorTimeOf(child);
+    idle_polls = std::exchange(used, now_used) == now_used ? idle_polls + 1 : 0;
+    const bool abandoned = give_up();
+    if (abandoned || idle_polls > kMostIdlePolls) {
+      kill(child, SIGKILL);
+      waitpid(child, &status, 0);
+      return abandoned ? Ending::kAbandoned : Ending::kStuck;
+    }
+    absl::SleepFor(kPollInterval);
+  }
+  return Ending::kByItself;
+}
+
 }  // namespace
 
 absl::Status RunTrial(const std::function<void()>& work, const TrialLimits& limits,
                       const std::function<bool()>& give_up) {
   std::signal(SIGCHLD, SIG_DFL);  // If it was ignored when we started, no status would be kept.
-  const pid_t child = fork();
-  if (child < 0) return SystemError("cannot be tried in a process of its own");
-  if (child == 0) BeChild(work, limits);
-
   int status = 0;
-  bool abandoned = false;
-  while (waitpid(child, &status, WNOHANG) == 0) {
-    if (!abandoned && give_up()) abandoned = kill(child, SIGKILL) == 0;
-    absl::SleepFor(absl::Milliseconds(2));
+  Ending ending = Ending::kStuck;
+  for (int tries = 0; ending == Ending::kStuck && tries < kMostTries; ++tries) {
+    const pid_t child = fork();
+    if (child < 0) return SystemError("cannot be tried in a process of its own");
+    if (child == 0) BeChild(work, limits);
+    ending = Await(child, give_up, status);
   }
   const int exit_status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   if (exit_status == kFinished) return absl::OkStatus();
-  if (abandoned || exit_status == kOutOfTime)
+  if (ending != Ending::kByItself || exit_status == kOutOfTime)
     return absl::FailedPreconditionError("takes too long");
   return absl::FailedPreconditionError(
       exit_status == kOutOfMemory ? absl::StrCat("takes over ", limits.memory_bytes >> 20, " MiB")

@@ -16,7 +16,7 @@ struct TrialLimits {
 };
 
 // Fails, with a phrase such as "crashes", unless `work` returns within the limits and before
-// `give_up` says so. The child has no other thread, so `work` must take no lock that one may hold.
+// `give_up` says so. `work` must only compute: a child that blocks is started again.
 absl::Status RunTrial(const std::function<void()>& work, const TrialLimits& limits,
                       const std::function<bool()>& give_up);
 
