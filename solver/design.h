@@ -75,7 +75,7 @@ struct Ring {
   // The capacity that it was adopted with, or 0. It keeps that until its cost outgrows it.
   double adopted_capacity = 0;
   // Under kEquipment, how much of the weight of links[i] it carries: at most `capacity`. A link's
-  // shares add up to its weight, unless a cut has frozen them or bars a further ring. Under the
+  // shares add up to its weight, unless a cut has frozen them or no further ring fits. Under the
   // other objectives this is empty, and a link's owner carries it all.
   std::vector<double> working{};
 
@@ -128,7 +128,7 @@ struct Design {
   std::vector<Ring> rings{};
   std::vector<UnprotectedLink> unprotected{};
   // For each protected link, the id of the ring that carries its working traffic. Under kEquipment
-  // that is one of the rings with a share of it, or for a link of no weight one that passes it.
+  // that is a ring that passes it: one with a share, unless it has no weight or a ring is degraded.
   std::map<std::string, std::string> owners{};
   // The number in the id of the next new ring.
   std::uint64_t next_ring_number = 1;

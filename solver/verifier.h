@@ -16,6 +16,8 @@ namespace ringsmith {
 //  - a ring is marked degraded exactly if one of its links is down;
 //  - costs add up, the bound is not above the cost, and `optimal` is backed by the bound;
 //  - each link is either on a ring and owned by one of its rings, or listed as unprotected;
+//  - under kEquipment, capacities are rates, shares fit them and add up to each link's weight, and
+//    routes may repeat, as otherwise only those of degraded, pinned or flagged rings may;
 //  - no unprotected link fits a ring, as far as shortest paths can tell.
 absl::Status VerifyDesign(const Topology& topology, const RingRules& rules, const Design& design);
 
