@@ -79,8 +79,13 @@ class NetconfTest(LabTest):
         before = self.assert_devices_match()
         # netconfd accepts this id, and stores it without the space.
         self.assertIn("did not keep what was written", self.stalls("link", "add", "bd ", "b", "d", "--weight", "1"))
+        # Read only between the agent's tries: during one, netconfd has been seen to garble its reply.
+        self.ctl("pause")
+        self.eventually(lambda: all(device["state"] != "DEVICE_STATE_PENDING"
+                                    for device in self.json("status")["devices"]), "the last try has ended")
         self.eventually(lambda: all(self.rings(node).keys() == before[node].keys() for node in "bcd"), "it is undone")
-        self.ctl("link", "remove", "bd ", "--wait")
+        self.ctl("link", "remove", "bd ")
+        self.ctl("resume", "--wait")
         self.assert_devices_match()
 
     def test_silent_device_delays_only_its_own_rings_and_not_the_shutdown(self):
