@@ -24,6 +24,9 @@ class OperatorTest(LabTest):
 
     def start_counting(self, *options, fibres=False, **special):
         self.start(*options, fibres=fibres, special={node: LOGGING | special.get(node, {}) for node in NODES})
+        # A port that is still coming up at the first poll would put off its ring.
+        self.eventually(lambda: self.run_program("ringctl", "status", "--check", status=None).returncode == 0,
+                        "all that can be protected is")
         self.assertTrue(all(self.writes()))
         return self.writes()
 
